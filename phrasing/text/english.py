@@ -1,0 +1,98 @@
+"""Facts about written English: abbreviations and small closed classes of words."""
+
+TITLES = {
+    "mr": "mister", "mrs": "missus", "ms": "miz", "messrs": "messers", "mme": "madame",
+    "mlle": "mademoiselle", "dr": "doctor", "drs": "doctors", "prof": "professor", "st": "saint",
+    "mt": "mount", "ft": "fort", "rev": "reverend", "fr": "father", "hon": "honorable",
+    "gen": "general", "col": "colonel", "maj": "major", "capt": "captain", "lt": "lieutenant",
+    "lieut": "lieutenant", "sgt": "sergeant", "cpl": "corporal", "pvt": "private",
+    "adm": "admiral", "cmdr": "commander", "gov": "governor", "sen": "senator",
+    "rep": "representative", "pres": "president", "supt": "superintendent", "insp": "inspector",
+    "det": "detective",
+}  # fmt: skip
+"""Before a name."""
+
+ALWAYS_TITLES = frozenset({"mr", "mrs", "messrs", "mme", "mlle"})
+
+STREETS = {
+    "st": "street", "dr": "drive", "ave": "avenue", "rd": "road", "blvd": "boulevard",
+    "ln": "lane", "ct": "court", "pl": "place", "sq": "square", "hwy": "highway",
+    "pkwy": "parkway",
+}  # fmt: skip
+"""After a name."""
+
+BEFORE_NUMBERS = {
+    "no": "number", "nos": "numbers", "fig": "figure", "figs": "figures", "vol": "volume",
+    "vols": "volumes", "p": "page", "pp": "pages", "ch": "chapter", "chap": "chapter",
+    "sec": "section", "art": "article", "eq": "equation", "apt": "apartment", "ste": "suite",
+    "rm": "room", "ext": "extension", "tel": "telephone", "para": "paragraph", "op": "opus",
+    "est": "established", "c": "circa", "ca": "circa", "ver": "version", "ref": "reference",
+    "max": "maximum", "min": "minimum", "rte": "route",
+}  # fmt: skip
+
+ABBREVIATIONS = {
+    "etc": "et cetera", "e.g": "for example", "i.e": "that is", "vs": "versus", "cf": "compare",
+    "viz": "namely", "approx": "approximately", "dept": "department", "govt": "government",
+    "inc": "incorporated", "ltd": "limited", "corp": "corporation", "co": "company",
+    "bros": "brothers", "jr": "junior", "sr": "senior", "esq": "esquire", "assn": "association",
+    "univ": "university", "misc": "miscellaneous", "incl": "including", "excl": "excluding",
+    "esp": "especially", "avg": "average", "attn": "attention", "appt": "appointment",
+    "bldg": "building", "asst": "assistant", "mgr": "manager", "intl": "international",
+    "qty": "quantity", "ph.d": "P H D", "al": "al", "ibid": "ibid", "calif": "California",
+}  # fmt: skip
+"""With a full stop, anywhere."""
+
+WITHOUT_STOP = {
+    "etc": "et cetera", "vs": "versus", "Jr": "junior", "Sr": "senior", "Ltd": "limited",
+    "Inc": "incorporated", "approx": "approximately", "PhD": "P H D", "w/o": "without",
+    "w/": "with", "n/a": "not applicable", "N/A": "not applicable", "c/o": "care of",
+    "and/or": "and or", "24/7": "twenty-four seven", "OK": "okay", "WWI": "world war one",
+    "WWII": "world war two", "C#": "C sharp", "F#": "F sharp",
+}  # fmt: skip
+
+NEVER_FINAL = ALWAYS_TITLES | {"e.g", "i.e", "vs", "v", "cf", "viz", "prof", "approx"}
+
+MONTHS = (
+    "January February March April May June July August September October November December"
+).split()
+DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
+SHORT_MONTHS = {month[:3].lower(): month for month in MONTHS if month != "May"}
+SHORT_MONTHS["sept"] = "September"
+SHORT_DAYS = {day[:3].lower(): day for day in DAYS}
+SHORT_DAYS |= {"tues": "Tuesday", "thur": "Thursday", "thurs": "Thursday"}
+
+PHRASE_OPENERS = frozenset(
+    "a an the of to in on at by for from with into and or but nor that as than my your his its "
+    "our their is are was were has have had".split()
+)
+"""Words on which a heading or a list item does not end."""
+
+SENTENCE_STARTERS = frozenset(
+    "A After All Also Although An And Are As At Because Before Both Bring But By Call Can Come "
+    "Could Did Do Does Don't Each Even Every Everyone Finally For From Go Had Has Have He Her "
+    "Here His How However I If In Is It Its Later Let Many Meanwhile Most My Never Next No Nobody "
+    "Not Nothing Now Of On Once One Only Or Our Perhaps Please See She Should Since So Some Still "
+    "Such Take Thank Thanks That The Their Then There These They This Those Though Thus To Today "
+    "Turn Was We Were What When Where Which While Who Why With Would Yes Yet You Your".split()
+)
+"""Words that are seldom capitalised except to begin a sentence."""
+
+SPEECH_VERBS = frozenset(
+    "asked asks said says cried shouted replied whispered yelled exclaimed called answered "
+    "demanded wondered muttered inquired screamed snapped added repeated gasped".split()
+)
+
+SPELLED = frozenset(
+    "AI AM PM API CEO CIA EU ID IT US USA UK UN UAE UFO URL USB WHO AD BC BCE CE LA DOJ IRS IOU "
+    "ETA EPA FAQ ISO OS PO UI UX IP IQ ER ICU MIT NYU UCLA CPU GPU ATM AC DC IV EST PST UTC ASAP "
+    "DIY IRA EV OED SUV".split()
+)
+"""Initialisms, including those that look like words."""
+
+ALSO_WORDS = frozenset({"AM", "IT", "US", "WHO", "AD", "LA"})
+"""The initialisms that are ordinary words among other capitals."""
+
+SAID_AS_WORDS = frozenset(
+    "NASA NATO UNESCO UNICEF OPEC FIFA AIDS COVID SARS ASCII JSON YAML TOML RAM ROM PIN LAN SIM "
+    "GIF WAV FLAC CUDA POSIX README TODO".split()
+)

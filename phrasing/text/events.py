@@ -1,0 +1,65 @@
+"""What the reader of each input format yields."""
+
+from dataclasses import dataclass
+
+from phrasing.utterance import NEUTRAL, Level, Style
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Reading:
+    """The author's own reading of a stretch of text, which makes the stretch one word."""
+
+    alias: str | None = None
+    phonemes: str | None = None
+    say_as: str | None = None
+    format: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Markup:
+    style: Style = NEUTRAL
+    reading: Reading | None = None
+
+
+UNMARKED = Markup()
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """Text to read, which stands in the source from `start`.
+
+    If the source spells it some other way (`&amp;`), `end` says where that spelling stops.
+    """
+
+    text: str
+    start: int
+    markup: Markup = UNMARKED
+    end: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Break:
+    """A boundary from the author or the layout. `SENTENCE` and above end the sentence."""
+
+    level: Level
+    rule: str
+    pause_ms: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A warning for the caller."""
+
+    message: str
+
+
+Event = Run | Break | Mark | Notice
+
+SPACE = Run(" ", 0)
+END_OF_LINE = Break(Level.SENTENCE, "line")
+END_OF_PARAGRAPH = Break(Level.PARAGRAPH, "paragraph")

@@ -1,0 +1,82 @@
+"""The caller's own pronunciations: respellings, or IPA between slashes."""
+
+from __future__ import annotations
+
+import json
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from phrasing import ipa
+from phrasing.errors import InputError, SetupError
+from phrasing.text.decoding import decode
+from phrasing.text.events import Reading
+
+LONGEST_ENTRY = 200
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    """An entry in lower case matches a word in any case; any other matches only as written."""
+
+    entries: Mapping[str, Reading] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, entries: Mapping[str, str]) -> Lexicon:
+        return cls({_key(word): _reading(word, value) for word, value in entries.items()})
+
+    @classmethod
+    def load(cls, path: Path) -> Lexicon:
+        """Read a lexicon file: a JSON object of strings.
+
+        That is version 1 of the format. A later one will have a number under "version".
+        """
+        try:
+            entries = json.loads(decode(path.read_bytes()))
+            if not isinstance(entries, dict):
+                raise InputError("it must hold one JSON object")
+            if isinstance(entries.get("version"), int):
+                raise InputError("it is in the format of a later release")
+            return cls.of(entries)
+        except (OSError, ValueError) as error:
+            raise SetupError(f"Cannot use the lexicon {path}: {error}") from error
+
+    def __or__(self, other: Lexicon) -> Lexicon:
+        """Both lexicons. `other` wins, even over an entry that differs in case."""
+        kept = {k: v for k, v in self.entries.items() if k.lower() not in other.entries}
+        return Lexicon({**kept, **other.entries})
+
+    def find(self, form: str) -> Reading | None:
+        """The entry for a word, or for the word of which it is the possessive."""
+        if not self.entries:
+            return None
+        form = form.replace("’", "'")
+        if entry := self.entries.get(form) or self.entries.get(form.lower()):
+            return entry
+        stem = form.removesuffix("'s")
+        if not (entry := self.entries.get(stem) or self.entries.get(stem.lower())):
+            return None
+        if entry.phonemes:
+            return Reading(phonemes=ipa.possessive(entry.phonemes))
+        return Reading(alias=f"{entry.alias}'s")
+
+
+def _key(word: str) -> str:
+    key = unicodedata.normalize("NFKC", word).strip().strip(".").replace("’", "'")
+    if len(key.split()) != 1:
+        raise InputError(f"A lexicon entry is for one word, not {word[:40]!r}.", "lexicon")
+    return key
+
+
+def _reading(word: str, value: object) -> Reading:
+    if not isinstance(value, str) or not any(map(str.isalnum, value)) or len(value) > LONGEST_ENTRY:
+        raise InputError(
+            f"The lexicon entry for {word[:40]!r} must be a respelling or /IPA/, of at most "
+            f"{LONGEST_ENTRY} characters.",
+            "lexicon",
+        )
+    value = value.strip()
+    if value[0] == "/" == value[-1]:
+        return Reading(phonemes=ipa.normalise(value[1:-1], "lexicon"))
+    return Reading(alias=value)

@@ -1,0 +1,1 @@
+"""How each written English word is said."""

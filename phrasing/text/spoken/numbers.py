@@ -1,0 +1,89 @@
+"""Numbers in words, in American style: "one hundred five"."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from num2words import num2words
+
+NUMBER = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+"
+VULGAR_FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+QUANTITY = rf"\d*[{VULGAR_FRACTIONS}]|\d{{1,2}}/\d{{1,3}}|{NUMBER}"
+SIGN_NAMES = {"-": "minus", "−": "minus", "+": "plus", "±": "plus or minus", "~": "about"}
+LONGEST_CARDINAL = 15
+
+_ROMAN = re.compile("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
+_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
+
+
+@lru_cache(maxsize=4096)
+def _in_words(value: int, kind: str) -> str:
+    return str(num2words(value, to=kind)).replace(",", "").replace(" and ", " ")
+
+
+def cardinal(value: int) -> str:
+    return _in_words(value, "cardinal")
+
+
+def ordinal(value: int) -> str:
+    return _in_words(value, "ordinal")
+
+
+def year(value: int) -> str:
+    return _in_words(value, "year").replace("oh-", "oh ")
+
+
+def digits(written: str) -> str:
+    return " ".join(cardinal(int(digit)) for digit in written if digit.isdecimal())
+
+
+def in_pairs(written: str) -> str:
+    """As room and house numbers are said: "221" is "two twenty-one"."""
+    head, tail = int(written[:-2]), int(written[-2:])
+    if not tail:
+        return year(int(written))
+    return f"{cardinal(head)} {'oh ' * (tail < 10)}{cardinal(tail)}"
+
+
+def number(written: str) -> str:
+    """A whole or decimal number. A code, with its leading zero or great length, goes by digits."""
+    whole, _, decimals = written.replace(",", "").partition(".")
+    is_code = len(whole) > (LONGEST_CARDINAL if "," in written else 9) or re.match(r"0\d", whole)
+    spoken = digits(whole) if is_code or not whole else cardinal(int(whole))
+    return f"{spoken} point {digits(decimals)}".strip() if decimals else spoken
+
+
+def fraction(top: int, bottom: int, after_whole: bool = False) -> str:
+    if not 0 < top < bottom or (bottom > 16 and bottom not in (32, 64, 100)):
+        return f"{cardinal(top)} over {cardinal(bottom)}"
+    name = {2: "half", 4: "quarter", 100: "hundredth"}.get(bottom) or ordinal(bottom)
+    count = cardinal(top)
+    if after_whole:
+        count = "and " + (count if top > 1 else "an" if name[0] == "e" else "a")
+    return f"{count} {name}{'s' * (top > 1)}"
+
+
+def quantity(written: str, after_whole: bool = False) -> str:
+    """Anything that matches `QUANTITY`."""
+    if written[-1] in VULGAR_FRACTIONS:
+        top, bottom = map(int, unicodedata.normalize("NFKC", written[-1]).split("⁄"))
+        if whole := written[:-1]:
+            return f"{number(whole)} {fraction(top, bottom, after_whole=True)}"
+        return fraction(top, bottom, after_whole)
+    if "/" in written:
+        top, bottom = map(int, written.split("/"))
+        return fraction(top, bottom, after_whole)
+    return number(written)
+
+
+def plural(spoken: str) -> str:
+    if spoken.endswith("y"):
+        return spoken[:-1] + "ies"
+    return spoken + ("es" if spoken.endswith("x") else "s")
+
+
+def roman(written: str) -> int | None:
+    if not written or not _ROMAN.fullmatch(written):
+        return None
+    values = [_ROMAN_VALUES[letter] for letter in written]
+    return sum(-v if v < after else v for v, after in zip(values, [*values[1:], 0], strict=True))
