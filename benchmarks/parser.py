@@ -1,0 +1,36 @@
+"""Score the shipped parser: `python -m benchmarks.parser DATA [--split dev]`."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+from phrasing.syntax.onnx_parser import builtin_parser
+from phrasing.syntax.tree import Tree
+from training.parser import scoring, treebank
+
+
+def unpunctuated(tree: Tree) -> Tree | None:
+    return treebank.without(tree, lambda node: node.label in treebank.PUNCTUATION_TAGS - {"HYPH"})
+
+
+def main() -> None:
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("data", type=Path)
+    arguments.add_argument("--split", default="test")
+    options = arguments.parse_args()
+    parser = builtin_parser()
+    conditions: list[tuple[str, str, Callable[[Tree], Tree | None]]] = [
+        *((corpus, "as written", lambda tree: tree) for corpus in treebank.CORPORA),
+        ("masc", "no punctuation", unpunctuated),
+    ]
+    for corpus, condition, change in conditions:
+        trees = scoring.scorable(treebank.load(options.data / "treebank-en", corpus, options.split))
+        gold = [changed for tree in trees if (changed := change(tree))]
+        parsed = [parser.parse([leaf.token for leaf in tree.leaves()]).tree for tree in gold]
+        print(
+            f"{corpus}.{options.split}, {condition}, {len(gold)} trees: {scoring.score(gold, parsed)}"
+        )
+
+
+if __name__ == "__main__":
+    main()

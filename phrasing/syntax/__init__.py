@@ -1,0 +1,1 @@
+"""Constituency parsing: tokens in, a Penn Treebank tree out."""

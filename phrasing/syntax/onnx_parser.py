@@ -1,0 +1,94 @@
+"""A benepar model exported to ONNX, run without torch."""
+
+import json
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+
+import numpy as np
+import onnxruntime
+from numpy.typing import NDArray
+from tokenizers import Tokenizer
+
+from phrasing.syntax import chart
+from phrasing.syntax.parser import SHIPPED, Parse
+from phrasing.syntax.subwords import space_after
+
+
+@dataclass(frozen=True)
+class Scores:
+    """The network's output. Row `k` of `spans` scores each label from `starts[k]` to `ends[k]`.
+
+    Label 0 is "no constituent", and always scores 0.
+    """
+
+    states: NDArray[np.float32]
+    tags: NDArray[np.float32]
+    spans: NDArray[np.float32]
+    starts: NDArray[np.int64]
+    ends: NDArray[np.int64]
+
+
+class OnnxParser:
+    def __init__(self, folder: Path) -> None:
+        options = onnxruntime.SessionOptions()
+        # A sentence is too little work to share between threads: run more processes.
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        self._session = onnxruntime.InferenceSession(
+            folder / "model.onnx", options, providers=["CPUExecutionProvider"]
+        )
+        self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
+        vocabulary = json.loads((folder / "labels.json").read_text(encoding="utf-8"))
+        self.labels: list[str] = vocabulary["labels"]
+        self.tags: list[str] = vocabulary["tags"]
+
+    def parse(self, tokens: Sequence[str]) -> Parse:
+        scores = self.score(tokens)
+        best = scores.spans.argmax(axis=1)
+        rows = np.flatnonzero(best)
+        candidates = [
+            chart.Span(start, end, self.labels[label], score)
+            for start, end, label, score in zip(
+                scores.starts[rows].tolist(),
+                scores.ends[rows].tolist(),
+                best[rows].tolist(),
+                scores.spans[rows, best[rows]].tolist(),
+                strict=True,
+            )
+        ]
+        tags = [self.tags[tag] for tag in scores.tags.argmax(axis=1).tolist()]
+        spans = chart.best_spans(candidates, len(tokens))
+        return Parse(chart.build_tree(spans, tokens, tags), scores.states)
+
+    def score(self, tokens: Sequence[str]) -> Scores:
+        spaces = space_after(tokens)
+        text = "".join(token + " " * space for token, space in zip(tokens, spaces, strict=True))
+        encoding = self._tokenizer.encode(text)
+        subword_starts = [start for start, _ in encoding.offsets[1:-1]]
+        positions, end = [0], 0
+        for token, space in zip(tokens, spaces, strict=True):
+            positions.append(bisect_left(subword_starts, end + len(token)))  # its last subword
+            end += len(token) + space
+        positions.append(len(subword_starts) + 1)
+        starts, ends = _all_spans(len(tokens))
+        inputs = {
+            "subwords": np.array(encoding.ids, dtype=np.int64),
+            "positions": np.array(positions, dtype=np.int64),
+            "starts": starts,
+            "ends": ends,
+        }
+        states, tags, spans = self._session.run(None, inputs)
+        return Scores(states, tags, spans, starts, ends)
+
+
+@lru_cache(maxsize=128)
+def _all_spans(length: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    starts, ends = np.triu_indices(length + 1, k=1)
+    return starts.astype(np.int64), ends.astype(np.int64)
+
+
+@cache
+def builtin_parser() -> OnnxParser:
+    return OnnxParser(SHIPPED)

@@ -1,0 +1,1 @@
+"""Rebuild every shipped model from public data."""

@@ -1,0 +1,1 @@
+"""Train, score and export the English parser."""

@@ -1,0 +1,64 @@
+"""Read MASC, GUM and CRAFT into one annotation scheme."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from phrasing.syntax.subwords import plain_token
+from phrasing.syntax.tree import Tree, category, read_tree
+
+CORPORA = ("masc", "gum", "craft")
+PUNCTUATION_TAGS = frozenset({",", ".", ":", "``", "''", "-LRB-", "-RRB-", "HYPH", "NFP"})
+
+_PHRASES = frozenset(
+    "TOP S SBAR SBARQ SINV SQ ADJP ADVP CONJP FRAG INTJ LST NAC NP PP PRN PRT QP RRC UCP VP "
+    "WHADJP WHADVP WHNP WHPP X EDITED".split()
+)
+_MARKUP_TAGS = frozenset({"-NONE-", "CODE", "SU"})
+_BRACKET_TAGS = dict.fromkeys("([", "-LRB-") | dict.fromkeys(")]", "-RRB-")
+_RETAGGED = {"PRO$": "PRP$", "HVS": "VBZ", "BES": "VBZ", "-LSB-": "-LRB-", "-RSB-": "-RRB-"}
+_QUOTE_TAGS = frozenset({'"', "'", "``", "''"})
+
+
+def load(folder: Path, corpus: str, split: str) -> list[Tree]:
+    """The cleaned trees of one file, such as `masc.train.trees`."""
+    lines = (folder / f"{corpus}.{split}.trees").read_text(encoding="utf-8").splitlines()
+    return [Tree("TOP", top) for line in lines if (top := _clean_children(read_tree(line)))]
+
+
+def without(tree: Tree, unwanted: Callable[[Tree], bool]) -> Tree | None:
+    """The tree less its unwanted nodes and the constituents that they leave empty."""
+    if unwanted(tree):
+        return None
+    if tree.is_leaf:
+        return tree
+    children = tuple(kept for child in tree.children if (kept := without(child, unwanted)))
+    return _constituent(tree.label, children) if children else None
+
+
+def has_label(tree: Tree, label: str) -> bool:
+    return tree.label == label or any(has_label(child, label) for child in tree.children)
+
+
+def _constituent(label: str, children: tuple[Tree, ...]) -> Tree:
+    """Removing a trace can leave an NP over nothing but an NP: keep one."""
+    if len(children) == 1 and children[0].label == label and not children[0].is_leaf:
+        return children[0]
+    return Tree(label, children)
+
+
+def _clean_children(tree: Tree) -> tuple[Tree, ...]:
+    return tuple(node for child in tree.children for node in _clean(child))
+
+
+def _clean(tree: Tree) -> tuple[Tree, ...]:
+    """Drop traces, markup and function tags, and splice out NML, NX and one-corpus labels."""
+    label = category(tree.label)
+    if tree.is_leaf:
+        tag = _BRACKET_TAGS.get(tree.token, _RETAGGED.get(label, label))
+        if tag in _MARKUP_TAGS:
+            return ()
+        # MASC seldom tells an opening quote from a closing one, so one tag serves for both.
+        tag = "''" if tag in _QUOTE_TAGS else tag
+        return (Tree(tag, token=plain_token(tree.token.replace("$$", "/"))),)
+    children = _clean_children(tree)
+    return (_constituent(label, children),) if children and label in _PHRASES else children
