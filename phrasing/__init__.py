@@ -1,0 +1,53 @@
+"""Text in, phrased utterance out."""
+
+from collections.abc import Mapping, Sequence
+
+from phrasing.document import read_document
+from phrasing.errors import EngineError, InputError, LimitError, SetupError, VirguleError
+from phrasing.options import Options
+from phrasing.pipeline import phrase_sentence
+from phrasing.render.reply import to_dict
+from phrasing.render.ssml import to_ssml
+from phrasing.text.lexicon import Lexicon
+from phrasing.utterance import Boundary, Level, Sentence, Utterance, Word
+
+__all__ = [
+    "Boundary",
+    "EngineError",
+    "InputError",
+    "Level",
+    "LimitError",
+    "Sentence",
+    "SetupError",
+    "Utterance",
+    "VirguleError",
+    "Word",
+    "phrase",
+    "to_dict",
+    "to_ssml",
+]
+
+
+def phrase(
+    text: str,
+    *,
+    input_format: str = "text",
+    language: str | None = None,
+    model: str | None = None,
+    syntax: Sequence[str] | None = None,
+    lexicon: Mapping[str, str] | None = None,
+    pause_scale: float = 1.0,
+    pause_threshold: float | None = None,
+    parser: str = "builtin",
+) -> Utterance:
+    """Phrase a text. The options are those of `POST /v1/phrasing`.
+
+    Raises `InputError`, with the cause, for a text or an option that cannot be used.
+    """
+    entries = Lexicon.of(lexicon or {})
+    options = Options(
+        input_format, language, model, syntax, entries, pause_scale, pause_threshold, parser
+    )
+    document = read_document(text, options)
+    sentences = tuple(phrase_sentence(pending, options) for pending in document.sentences)
+    return Utterance(document.language, document.model, sentences)

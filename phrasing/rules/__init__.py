@@ -1,0 +1,1 @@
+"""The phrasing models for English, and the rules that the papers share."""

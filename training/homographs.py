@@ -1,0 +1,170 @@
+"""Train the homograph classifiers: `python -m training.homographs DATA [OUTPUT.npz]`.
+
+Each is a logistic regression on the parser's states, pulled toward what all the homographs have
+in common: how a verb reading differs from a noun's. The penalty is chosen by cross-validation.
+"""
+
+import argparse
+import csv
+import json
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phrasing import ipa
+from phrasing.document import read_document
+from phrasing.errors import InputError
+from phrasing.options import Options
+from phrasing.syntax import tokens
+from phrasing.syntax.onnx_parser import builtin_parser
+from phrasing.text import homographs
+from phrasing.text.sentences import Draft
+from phrasing.text.words import word_spans, written_words
+
+Array = NDArray[np.float64]
+PENALTIES = (3.0, 10.0, 30.0, 100.0)
+FOLDS = 5
+
+# Slips in the data set's transcriptions: a lost sound or stress, or a full vowel written as schwa.
+CORRECTIONS = {
+    "abuses_nou": "əˈbjuːsəz", "abuses_vrb": "əˈbjuːzəz", "addict_nou": "ˈædɪkt",
+    "approximate_vrb": "əˈpɹɑːksəˌmeɪt", "conflict_nou": "ˈkɑːnflɪkt", "convict_nou": "ˈkɑːnvɪkt",
+    "duplicate_vrb": "ˈduːpləˌkeɪt", "entrance_vrb": "ɪnˈtɹæns", "moderate_vrb": "ˈmɑːdəˌɹeɪt",
+    "ornament_vrb": "ˈɔːɹnəˌmɛnt", "object_nou": "ˈɑːbdʒɛkt", "reading_en": "ˈɹiːdɪŋ",
+    "reading_geo": "ˈɹɛdɪŋ", "permit_nou": "ˈpɚmɪt", "perfect_adj": "ˈpɚfɪkt",
+    "celtic": "ˈkɛltɪk", "celtic_adj-nou-sports": "ˈsɛltɪk", "polish": "ˈpɑːlɪʃ",
+    "polish_geo": "ˈpoʊlɪʃ", "minute": "ˈmɪnɪt", "invalid_adj": "ɪnˈvælɪd",
+    "invalid_nou": "ˈɪnvəlɪd", "present_vrb": "pɹɪˈzɛnt", "document_nou": "ˈdɑːkjəmənt",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Example:
+    spelling: str
+    reading: str
+    features: NDArray[np.float32]
+
+
+def pronunciations(folder: Path) -> dict[str, tuple[str, str]]:
+    """Each reading's spelling and IPA."""
+    with (folder / "wordids.tsv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    return {
+        row["wordid"]: (row["homograph"], _tidy(row["wordid"], row["pronunciation"]))
+        for row in rows
+    }
+
+
+def _tidy(reading: str, written: str) -> str:
+    """The data set stresses every full vowel, and writes the prefixes in- and de- with schwa."""
+    text = ipa.normalise(CORRECTIONS.get(reading) or re.sub(r"\d", "", written), "data")
+    if reading.startswith(("i", "e")):
+        text = re.sub("^ə", "ɪ", text)
+    text = re.sub("^(d|ɹ)ə", r"\1ɪ", text)
+    text = re.sub("ˌ([^ˈˌɑæɛɪʌɔaeou]*)iː(?=ə|ˌ|$)", r"\1i", text)
+    # "ɑː" is the vowel of "lot" here unless an r follows, and British voices need to know.
+    return text if reading in ("sake_jp", "mate_nou") else re.sub("ɑː(?!ɹ|l|ɡ)", "ɒ", text)
+
+
+def load(path: Path) -> list[Example]:
+    examples = []
+    for line in path.read_text(encoding="utf-8").splitlines():
+        record = json.loads(line)
+        try:
+            for pending in read_document(record["text"], Options(language="en")).sentences:
+                if (found := _features(pending.draft, record["start"])) is not None:
+                    examples.append(Example(record["homograph"], record["wordid"], found))
+        except InputError:
+            continue
+    return examples
+
+
+def _features(draft: Draft, offset: int) -> NDArray[np.float32] | None:
+    words = written_words(draft, word_spans(draft))
+    for index, word in enumerate(words):
+        if draft.starts[word.first] <= offset < draft.ends[word.last - 1]:
+            split = tokens.tokenise(words)
+            parse, _ = tokens.parse_tokens(builtin_parser(), split.texts)
+            leaves = list(parse.tree.leaves())
+            tags = [leaves[head].label for head in split.heads]
+            assert parse.states is not None
+            return homographs.features(words, tags, parse.states[split.heads], index)
+    return None
+
+
+def regression(inputs: Array, targets: Array, penalty: float, prior: Array) -> Array:
+    """Ridge logistic regression toward `prior`, by Newton's method in the smaller space."""
+    weights = prior.copy()
+    for _ in range(8):
+        chance = 1 / (1 + np.exp(-np.clip(inputs @ weights, -30, 30)))
+        gradient = inputs.T @ (chance - targets) + penalty * (weights - prior)
+        scaled = inputs * np.sqrt(chance * (1 - chance))[:, None]
+        if len(inputs) < len(weights):
+            gram = scaled @ scaled.T + penalty * np.eye(len(inputs))
+            weights -= (gradient - scaled.T @ np.linalg.solve(gram, scaled @ gradient)) / penalty
+        else:
+            weights -= np.linalg.solve(scaled.T @ scaled + penalty * np.eye(len(weights)), gradient)
+    return weights
+
+
+def fit(
+    examples: list[Example], readings: dict[str, list[str]], penalty: float
+) -> dict[str, Array]:
+    """A row of weights for each reading."""
+    paired = {s for s, names in readings.items() if sum(n.endswith("_vrb") for n in names) == 1}
+    pooled = [example for example in examples if example.spelling in paired]
+    inputs = np.array([example.features for example in pooled], np.float64)
+    is_verb = np.array([example.reading.endswith("_vrb") for example in pooled], np.float64)
+    verbhood = regression(inputs, is_verb, 300, np.zeros(inputs.shape[1]))
+    rows = {}
+    for spelling, names in readings.items():
+        own = [example for example in examples if example.spelling == spelling]
+        inputs = np.array([example.features for example in own], np.float64)
+        for name in names:
+            targets = np.array([example.reading == name for example in own], np.float64)
+            sign = (spelling in paired) * (1 if name.endswith("_vrb") else -1)
+            rows[name] = regression(inputs, targets, penalty, sign * verbhood)
+    return rows
+
+
+def cross_validate(
+    examples: list[Example], readings: dict[str, list[str]], penalty: float
+) -> float:
+    right = 0
+    for fold in range(FOLDS):
+        rows = fit([e for i, e in enumerate(examples) if i % FOLDS != fold], readings, penalty)
+        for example in examples[fold::FOLDS]:
+            scores = {name: rows[name] @ example.features for name in readings[example.spelling]}
+            right += max(scores, key=scores.__getitem__) == example.reading
+    return right / len(examples)
+
+
+def main() -> None:
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("data", type=Path)
+    arguments.add_argument("output", type=Path, nargs="?", default=homographs.WEIGHTS)
+    options = arguments.parse_args()
+    folder = options.data / "homographs-en"
+    known = pronunciations(folder)
+    readings = defaultdict(list)
+    for name, (spelling, _) in known.items():
+        readings[spelling].append(name)
+    examples = load(folder / "train.jsonl")
+    accuracies = {penalty: cross_validate(examples, readings, penalty) for penalty in PENALTIES}
+    print(f"{len(examples)} examples; cross-validated accuracy by penalty: {accuracies}")
+    rows = fit(examples, readings, max(accuracies, key=accuracies.__getitem__))
+    np.savez_compressed(
+        options.output,
+        names=list(rows),
+        spellings=[known[name][0] for name in rows],
+        phonemes=[known[name][1] for name in rows],
+        weights=np.array(list(rows.values()), np.float16),
+    )
+
+
+if __name__ == "__main__":
+    main()
