@@ -1,0 +1,62 @@
+"""Audio as it comes from an engine, and the seam that engines fit."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phrasing.utterance import Level, Word
+
+Samples = NDArray[np.int16]
+NO_SAMPLES: Samples = np.zeros(0, np.int16)
+
+
+@dataclass(frozen=True, slots=True)
+class AudioChunk:
+    """16-bit mono `samples`, and then `silence` samples of silence.
+
+    `spans` has the first and last sample of each word that is finished in this chunk, counted
+    from the chunk's start. It is negative for a word that began in an earlier chunk.
+    """
+
+    samples: Samples
+    sample_rate: int
+    silence: int = 0
+    spans: Sequence[tuple[int, int]] = ()
+
+    def __len__(self) -> int:
+        return len(self.samples) + self.silence
+
+    def blocks(self) -> Iterator[Samples]:
+        """The samples and the silence, of which no more than a second exists at a time."""
+        first = min(self.silence, self.sample_rate)
+        yield np.concatenate([self.samples, np.zeros(first, np.int16)])
+        for start in range(first, self.silence, self.sample_rate):
+            yield np.zeros(min(self.sample_rate, self.silence - start), np.int16)
+
+
+class SpeechEngine(Protocol):
+    sample_rate: int
+
+    def speak(self, words: Sequence[Word], speed: float) -> Iterator[AudioChunk]:
+        """Say one sentence, with each of its pauses exactly as long as its boundary asks."""
+
+
+def clauses(words: Sequence[Word]) -> list[range]:
+    """The runs of words between pauses."""
+    ends = [i + 1 for i, word in enumerate(words[:-1]) if word.boundary.level >= Level.PRIMARY]
+    return [range(start, end) for start, end in zip([0, *ends], [*ends, len(words)], strict=True)]
+
+
+def sounding(samples: Samples, floor: int) -> tuple[int, int]:
+    """Where the samples first and last rise above `floor`."""
+    loud = (samples > floor) | (samples < -floor)
+    if not loud.any():
+        return 0, len(samples)
+    return int(loud.argmax()), len(samples) - int(loud[::-1].argmax())
+
+
+def in_samples(milliseconds: float, sample_rate: int) -> int:
+    return round(milliseconds * sample_rate / 1000)

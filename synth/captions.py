@@ -1,0 +1,57 @@
+"""SRT and WebVTT captions that break where the phrasing does."""
+
+import html
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from phrasing.utterance import Word
+from synth.speech import WordTiming
+
+LINE = 42
+"""Characters in a line, by subtitlers' custom. A cue has two lines at most."""
+
+
+class Captions:
+    """Writes a caption file a sentence at a time."""
+
+    def __init__(self, webvtt: bool) -> None:
+        self._webvtt, self._count = webvtt, 0
+        self.header = "WEBVTT\n\n" if webvtt else ""
+
+    def cues(self, words: Sequence[Word], timings: Sequence[WordTiming]) -> Iterator[str]:
+        for cue in _split(words, range(len(words)), 2 * LINE - 8):
+            self._count += 1
+            lines = [_text(words, line) for line in _split(words, cue, LINE)]
+            if len(lines) > 2:
+                lines = textwrap.wrap(_text(words, cue), LINE, break_long_words=False)
+            text = "\n".join(lines)
+            # SRT has no escapes, and players take anything in angle brackets for a tag.
+            text = html.escape(text, quote=False) if self._webvtt else text.translate(_ANGLES)
+            start, end = self._time(timings[cue[0]].start_ms), self._time(timings[cue[-1]].end_ms)
+            yield f"{self._count}\n{start} --> {end}\n{text}\n\n"
+
+    def _time(self, milliseconds: int) -> str:
+        seconds, rest = divmod(milliseconds, 1000)
+        clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        return f"{clock}{'.' if self._webvtt else ','}{rest:03}"
+
+
+_ANGLES = str.maketrans("<>", "‹›")
+
+
+def _text(words: Sequence[Word], part: range) -> str:
+    return "".join(words[i].before + words[i].form + words[i].after for i in part).strip()
+
+
+def _split(words: Sequence[Word], part: range, limit: int) -> list[range]:
+    """Halve at the strongest boundary until every piece fits. Ties go to the middle."""
+    if len(part) < 2 or len(_text(words, part).encode("gb18030")) <= limit:
+        return [part] if part else []
+
+    def merit(cut: int) -> tuple[int, float]:
+        return words[cut - 1].boundary.break_index, -abs(cut - (part.start + part.stop) / 2)
+
+    cut = max(part[1:], key=merit)
+    return _split(words, range(part.start, cut), limit) + _split(
+        words, range(cut, part.stop), limit
+    )
