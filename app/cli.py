@@ -1,0 +1,94 @@
+"""The `virgule` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+
+
+def _text_arguments(command: argparse.ArgumentParser) -> None:
+    source = command.add_mutually_exclusive_group()
+    source.add_argument("text", nargs="?", help="the text; without it or -f, standard input")
+    source.add_argument("-f", "--file", type=Path, help="read the text from a file")
+    add = command.add_argument
+    add("--encoding", help="the file's charset, if it cannot be told from the bytes")
+    add("--input-format", help="text, markdown, ssml or marked; by default from the file's name")
+    add("--language", help="en or zh; by default from the script")
+    add("--model", help="calibrated, bachenko-1990, bachenko-1986, parsody, levow or punctuation")
+    add("--syntax", action="append", metavar="TREE", help="a Penn tree; give one for each sentence")
+    add("--lexicon", type=Path, metavar="FILE", help="a JSON file of pronunciations")
+    add("--pause-scale", type=float, default=1.0, help="multiply every pause, by 0 to 4")
+    add("--pause-threshold", type=float, help="0 to 1; lower gives more pauses")
+
+
+def _arguments() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "virgule", description="Speech that is phrased as a good reader would phrase it."
+    )
+    parser.add_argument("--version", action="version", version=f"virgule {version('virgule')}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        # An abbreviated flag would stop working when a later release added one like it.
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    serve = command("serve", "run the service")
+    serve.add_argument("--host", help="default 127.0.0.1")
+    serve.add_argument("--port", type=int, help="default 8000")
+    serve.add_argument("--workers", type=int, help="worker processes; one a core, up to 4")
+    serve.add_argument("--wyoming-port", type=int, help="also serve Wyoming, usually on 10200")
+
+    say = command("say", "speak a text into an audio file")
+    _text_arguments(say)
+    say.add_argument("-o", "--output", type=Path, help="the file; without it, standard output")
+    say.add_argument("--audio-format", help="wav, mp3, opus, aac, flac or pcm; by default from -o")
+    say.add_argument("--voice", help="an id from `virgule voices`")
+    say.add_argument("--speed", type=float, default=1.0, help="0.25 to 4")
+    say.add_argument("--captions", type=Path, metavar="FILE", help="also write a .srt or .vtt file")
+
+    phrase = command("phrase", "show a text's phrasing")
+    _text_arguments(phrase)
+    phrase.add_argument("--format", default="text", choices=["text", "json", "ssml", "tree", "svg"])
+    phrase.add_argument("--json", dest="format", action="store_const", const="json")
+
+    voices = command("voices", "list the voices, or download one")
+    download = voices.add_subparsers(dest="action").add_parser(
+        "download", help="fetch a Piper voice"
+    )
+    download.add_argument("name", help="such as en_US-ljspeech-medium")
+
+    listen = command("listen", "find the break indices in a recording of a text")
+    listen.add_argument("audio", type=Path)
+    transcript = listen.add_mutually_exclusive_group(required=True)
+    transcript.add_argument("--text", help="what is said")
+    transcript.add_argument("-f", "--file", type=Path, help="a file of what is said")
+    formats = ["indices", "marked", "json", "textgrid", "parses"]
+    listen.add_argument("--format", default="indices", choices=formats)
+    listen.add_argument("--json", dest="format", action="store_const", const="json")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _arguments().parse_args(argv)
+    # The matrices here are too small to gain from threads, which only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from phrasing.errors import InputError, VirguleError
+
+    try:
+        import_module(f"app.commands.{arguments.command}").run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        print(f"virgule: {error.filename or 'output'}: {error.strerror}", file=sys.stderr)
+        return 1
+    except VirguleError as error:
+        print(f"virgule: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    return 0

@@ -1,0 +1,1 @@
+"""The HTTP service: its guard, its errors and its own routes."""

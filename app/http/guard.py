@@ -1,0 +1,143 @@
+"""What every request passes through: its id, the API key, the size limit and the client's pace."""
+
+import asyncio
+import hmac
+import logging
+import re
+import secrets
+import time
+
+from starlette.datastructures import Headers
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from app.http.errors import reply_to
+from app.service import Service
+from app.worker import describe
+from phrasing.errors import LimitError, VirguleError
+
+CLIENT_GONE = 499
+_OPEN_PATHS = frozenset(
+    {"/", "/health", "/metrics", "/docs", "/openapi.json", "/v1/audio/voices", "/v1/audio/models"}
+)
+_REQUEST_ID = re.compile(r"[\w.-]{1,64}", re.ASCII)
+_POLICY = (
+    b"default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; "
+    b"media-src blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; "
+    b"frame-ancestors 'none'"
+)
+
+log = logging.getLogger("virgule")
+
+
+class BrokenStreamError(Exception):
+    """Makes the server drop the connection, so that a reply cut short does not look complete."""
+
+
+class Guard:
+    def __init__(self, app: ASGIApp, service: Service) -> None:
+        self._app, self._settings, self._metrics = app, service.settings, service.metrics
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        started, status, headers = time.perf_counter(), 0, Headers(scope=scope)
+        given_id = headers.get("x-request-id", "")
+        request_id = given_id if _REQUEST_ID.fullmatch(given_id) else secrets.token_hex(8)
+
+        async def send_in_time(message: Message) -> None:
+            nonlocal status
+            if message["type"] == "http.response.start":
+                status = message["status"]
+                message["headers"] = [
+                    *message["headers"],
+                    (b"x-request-id", request_id.encode()),
+                    (b"x-content-type-options", b"nosniff"),
+                    (b"content-security-policy", _POLICY),
+                ]
+            async with asyncio.timeout(self._settings.client_timeout):
+                await send(message)
+
+        try:
+            self._check_key(scope["path"], headers)
+            body = await self._read_body(scope["path"], headers, receive)
+            if body is None or not await self._run(scope, body, receive, send_in_time):
+                status = CLIENT_GONE
+        except Exception as error:
+            if not isinstance(error, (VirguleError, HTTPException, TimeoutError)):
+                log.error("%s failed with %s", request_id, describe(error))
+            if status:
+                status = (
+                    CLIENT_GONE if isinstance(error, TimeoutError) else reply_to(error).status_code
+                )
+                raise BrokenStreamError from None
+            await reply_to(error)(scope, receive, send_in_time)
+        finally:
+            # Only the route's pattern is logged: a path or a query can hold a user's text.
+            route = getattr(scope.get("route"), "path", "other")
+            seconds = time.perf_counter() - started
+            self._metrics.requests.labels(route, status).inc()
+            self._metrics.latency.labels(route).observe(seconds)
+            level = logging.DEBUG if route in ("/health", "/metrics") else logging.INFO
+            log.log(
+                level,
+                "%s %s %s %d %.1f ms",
+                request_id,
+                scope["method"],
+                route,
+                status,
+                1000 * seconds,
+            )
+
+    def _check_key(self, path: str, headers: Headers) -> None:
+        key = self._settings.api_key
+        if key is None or path in _OPEN_PATHS or path.startswith("/static/"):
+            return
+        scheme, _, token = headers.get("authorization", "").partition(" ")
+        given = token if scheme.lower() == "bearer" else headers.get("x-api-key", "")
+        if not hmac.compare_digest(given.encode("latin-1"), key.get_secret_value().encode()):
+            message = "The API key is missing or wrong. Send it as Authorization: Bearer KEY."
+            raise HTTPException(401, message, {"WWW-Authenticate": "Bearer"})
+
+    async def _read_body(self, path: str, headers: Headers, receive: Receive) -> bytes | None:
+        """The body, refused as soon as it is known to be too large. None if the client left."""
+        settings = self._settings
+        limit = settings.max_body_bytes + settings.max_recording_bytes * (path == "/v1/breaks")
+        size, parts = 0, []
+        declared = int(headers.get("content-length", 0))
+        try:
+            async with asyncio.timeout(settings.client_timeout):
+                while max(size, declared) <= limit:
+                    message = await receive()
+                    if message["type"] == "http.disconnect":
+                        return None
+                    parts.append(message.get("body", b""))
+                    size += len(parts[-1])
+                    if size <= limit and not message.get("more_body"):
+                        return b"".join(parts)
+        except TimeoutError:
+            detail = f"The request took over {settings.client_timeout:g} s to arrive."
+            raise HTTPException(408, detail, {"Connection": "close"}) from None
+        raise LimitError(f"The request's body is over the limit of {limit:,} bytes.")
+
+    async def _run(self, scope: Scope, body: bytes, receive: Receive, send: Send) -> bool:
+        """Run the route, and stop it if the client hangs up. Returns whether it finished."""
+        messages: asyncio.Queue[Message] = asyncio.Queue()
+        messages.put_nowait({"type": "http.request", "body": body})
+        answered = False
+
+        async def send_and_note(message: Message) -> None:
+            nonlocal answered
+            answered = message["type"] == "http.response.body" and not message.get("more_body")
+            await send(message)
+
+        route = asyncio.ensure_future(self._app(scope, messages.get, send_and_note))
+        hang_up = asyncio.ensure_future(receive())
+        hang_up.add_done_callback(lambda _: answered or route.cancel())
+        try:
+            await asyncio.wait([route])
+        finally:
+            hang_up.cancel()
+        if not route.cancelled():
+            route.result()
+        return not route.cancelled()

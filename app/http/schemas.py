@@ -1,0 +1,126 @@
+"""The shapes of requests and replies, as OpenAPI shows them."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from app.jobs import Job, JobMaker
+
+_EXAMPLES: list[Any] = [
+    {"text": "The characters on the right mark the salient features."},
+    {"text": "Raoul murdered the man || with a gun.", "input_format": "marked"},
+    {"text": "Ask Siobhan to pay $3.20.", "lexicon": {"Siobhan": "/ʃɪˈvɔːn/"}, "speed": 0.9},
+]
+
+
+class TextRequest(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", allow_inf_nan=False, json_schema_extra={"examples": _EXAMPLES}
+    )
+
+    text: str
+    input_format: Literal["text", "markdown", "ssml", "marked"] = "text"
+    language: Literal["en", "zh"] | None = Field(None, description="By default, from the script.")
+    model: (
+        Literal["calibrated", "bachenko-1990", "bachenko-1986", "parsody", "levow", "punctuation"]
+        | None
+    ) = Field(None, description="By default, the best for the language.")
+    syntax: list[str] | None = Field(None, description="A Penn-bracketed tree for each sentence.")
+    lexicon: dict[str, str] | None = Field(
+        None, max_length=2000, description="From a word to its respelling or /IPA/."
+    )
+    voice: str | None = Field(None, description="An id from /v1/voices.")
+    speed: float = Field(1, ge=0.25, le=4, description="Of the words; pauses keep their length.")
+    pause_scale: float = Field(1, ge=0, le=4, description="Multiplies every pause.")
+    pause_threshold: float | None = Field(
+        None, ge=0, le=1, description="For `calibrated`: lower gives more pauses."
+    )
+    audio_format: Literal["wav", "mp3", "opus", "aac", "flac", "pcm"] = "wav"
+    stream: bool = Field(False, description="Send the audio as it is made.")
+    timings: bool = Field(False, description="Reply in JSON, with the time of each word.")
+
+    def job(self, make: JobMaker) -> Job:
+        return make(**self.model_dump(exclude={"audio_format", "stream", "timings"}))
+
+
+class Boundary(BaseModel):
+    level: Literal["none", "tertiary", "secondary", "primary", "sentence", "paragraph"]
+    salience: int
+    rule: str | None
+    probability: float | None
+    break_index: int
+    pause_ms: int
+    pitch_range: float
+    phrase_accent: bool
+
+
+class Word(BaseModel):
+    text: str
+    start: int
+    end: int
+    spoken: str
+    phonemes: str | None
+    pinyin: str | None
+    tag: str
+    boundary: Boundary
+
+
+class ProsodyNode(BaseModel):
+    salience: int
+    rule: str
+    children: list["ProsodyNode"]
+    text: str | None = None
+
+
+class Sentence(BaseModel):
+    start: int
+    end: int
+    language: str
+    annotated: str
+    syntax: str
+    prosody_tree: ProsodyNode
+    leading_pause_ms: int
+    words: list[Word]
+
+
+class PhrasingReply(BaseModel):
+    language: str
+    model: str
+    annotated: str
+    ssml: str
+    warnings: list[str]
+    sentences: list[Sentence]
+
+
+class TimedWord(BaseModel):
+    text: str
+    start: int
+    end: int
+    start_ms: int
+    end_ms: int
+
+
+class TimingsReply(BaseModel):
+    audio: str = Field(description="The audio file, in base64.")
+    sample_rate: int
+    words: list[TimedWord]
+    warnings: list[str]
+
+
+class Voice(BaseModel):
+    id: str
+    name: str
+    language: str
+    engine: str
+
+
+class VoicesReply(BaseModel):
+    default: str
+    voices: list[Voice]
+
+
+class Health(BaseModel):
+    status: Literal["ok", "degraded", "unavailable"]
+    workers: int
+    workers_ready: int
+    version: str

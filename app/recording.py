@@ -1,0 +1,156 @@
+"""Encode a job's audio, as a stream of bytes or as a whole file."""
+
+import asyncio
+import io
+import tempfile
+import threading
+from collections.abc import AsyncGenerator, Callable
+from contextlib import aclosing, suppress
+from dataclasses import dataclass, field
+from typing import IO, Any, cast
+
+from app.jobs import Job
+from app.service import Service
+from phrasing.errors import InputError
+from phrasing.utterance import Sentence
+from synth.audio import NO_SAMPLES, AudioChunk
+from synth.encoders import AudioFormat, Encoder, open_encoder
+from synth.speech import Clock, WordTiming
+
+IN_MEMORY = 8 << 20
+"""Bytes. A longer file waits on disk, so that memory does not grow with the text."""
+
+Results = AsyncGenerator[Sentence | AudioChunk, None]
+
+
+@dataclass
+class Recording:
+    """A finished file, open at its start. Whoever reads it closes it."""
+
+    file: IO[bytes]
+    size: int = 0
+    sample_rate: int = 0
+    timings: list[WordTiming] = field(default_factory=list)
+    warnings: dict[str, None] = field(default_factory=dict)
+
+
+class _Encoding:
+    """An encoder that is opened by the first chunk, and that works in a thread if it compresses."""
+
+    def __init__(self, file: IO[bytes], audio_format: AudioFormat) -> None:
+        self._file, self._format = file, audio_format
+        self._encoder: Encoder | None = None
+        self._lock = threading.Lock()
+
+    async def write(self, chunk: AudioChunk) -> None:
+        if self._format.container == "wav" and len(chunk) < 30 * chunk.sample_rate:
+            self._write(chunk)
+        else:
+            await asyncio.to_thread(self._write, chunk)
+
+    def _write(self, chunk: AudioChunk) -> None:
+        for block in chunk.blocks():
+            with self._lock:
+                if self._file.closed:
+                    return
+                if self._encoder is None:
+                    self._encoder = open_encoder(self._file, self._format, chunk.sample_rate)
+                self._encoder.write(block)
+
+    def finish(self) -> None:
+        with self._lock:
+            encoder, self._encoder = self._encoder, None
+            if encoder:
+                encoder.close()
+
+    def discard(self) -> None:
+        with self._lock:
+            if self._encoder:
+                with suppress(Exception):
+                    self._encoder.close()
+            self._file.close()
+
+
+class _Pipe(io.RawIOBase):
+    """A file that cannot seek, so that encoders write their streaming form."""
+
+    def __init__(self) -> None:
+        self._written: list[bytes] = []
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self._written.append(bytes(data))
+        return len(data)
+
+    def take(self) -> bytes:
+        written, self._written = self._written, []
+        return b"".join(written)
+
+
+async def stream(results: Results, audio_format: AudioFormat) -> AsyncGenerator[bytes, None]:
+    """One file's bytes, as they are made. After a failure its ending is never sent."""
+    pipe = _Pipe()
+    encoding = _Encoding(cast(IO[bytes], pipe), audio_format)
+    try:
+        async with aclosing(results):
+            async for result in results:
+                for chunk in _bounded(result) if isinstance(result, AudioChunk) else ():
+                    await encoding.write(chunk)
+                    if data := pipe.take():
+                        yield data
+        encoding.finish()
+        if data := pipe.take():
+            yield data
+    finally:
+        encoding.discard()
+
+
+def _bounded(chunk: AudioChunk) -> list[AudioChunk]:
+    """The chunk, with a very long silence in parts."""
+    rate, most = chunk.sample_rate, 10 * chunk.sample_rate
+    rest = range(most, chunk.silence, most)
+    silences = [AudioChunk(NO_SAMPLES, rate, min(most, chunk.silence - at)) for at in rest]
+    return [AudioChunk(chunk.samples, rate, min(most, chunk.silence)), *silences]
+
+
+async def record(
+    results: Results,
+    audio_format: AudioFormat,
+    timed: bool = False,
+    on_sentence: Callable[[Sentence], None] | None = None,
+) -> Recording:
+    recording = Recording(tempfile.SpooledTemporaryFile(IN_MEMORY))  # noqa: SIM115
+    encoding, clock = _Encoding(recording.file, audio_format), Clock()
+    try:
+        async with aclosing(results):
+            async for result in results:
+                if isinstance(result, Sentence):
+                    recording.warnings |= dict.fromkeys(result.warnings)
+                    clock.expect(result.words if timed else ())
+                    if on_sentence:
+                        on_sentence(result)
+                    continue
+                recording.sample_rate = audio_format.sample_rate or result.sample_rate
+                recording.timings += clock.advance(result) if timed else ()
+                await encoding.write(result)
+        encoding.finish()
+    except BaseException:
+        encoding.discard()
+        raise
+    recording.size = recording.file.seek(0, io.SEEK_END)
+    recording.file.seek(0)
+    return recording
+
+
+async def speak_or_rest(service: Service, job: Job, eager: bool) -> Results:
+    """For chat clients, which send a reply in pieces: one with only an emoji is a short silence."""
+    try:
+        async with aclosing(service.speak(job, eager)) as results:
+            async for result in results:
+                yield result
+    except InputError as error:
+        if error.code != "empty_text" or not job.text.strip():
+            raise
+        yield AudioChunk(NO_SAMPLES, 22050, 2205)

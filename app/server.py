@@ -1,0 +1,79 @@
+"""Run the service: workers first, then HTTP and Wyoming, until a signal ends them."""
+
+import asyncio
+import gc
+import logging
+import signal
+import socket
+from contextlib import AsyncExitStack
+
+import uvicorn
+import uvloop
+
+from app.service import Service
+from app.settings import Settings
+from phrasing.errors import SetupError
+
+log = logging.getLogger("virgule")
+
+
+def serve(settings: Settings) -> None:
+    logging.basicConfig(
+        level=settings.log_level.upper(), format="%(asctime)s %(levelname)s %(message)s"
+    )
+    logging.getLogger("markdown_it").setLevel(logging.INFO)
+    uvloop.run(_serve(settings))
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """A bound socket, on which nothing listens until the workers are ready."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    try:
+        listener.bind((host, port))
+    except OSError as error:
+        listener.close()
+        raise SetupError(f"Cannot listen on {host}:{port}: {error.strerror}.") from error
+    return listener
+
+
+def _configure(service: Service) -> uvicorn.Config:
+    from app.http.application import create_app
+    from app.http.guard import BrokenStreamError
+
+    logging.getLogger("uvicorn.error").addFilter(
+        lambda record: not (record.exc_info and record.exc_info[0] is BrokenStreamError)
+    )
+    return uvicorn.Config(
+        create_app(service),
+        log_config=None,
+        log_level="warning",
+        access_log=False,
+        lifespan="off",
+        ws="none",
+        server_header=False,
+        timeout_keep_alive=75,
+    )
+
+
+async def _serve(settings: Settings) -> None:
+    service = Service(settings)
+    async with AsyncExitStack() as stack:
+        listener = stack.enter_context(_listen(settings.host, settings.port))
+        stack.push_async_callback(service.pool.close)
+        # The web framework is imported while the workers load their models.
+        _, config = await asyncio.gather(service.start(), asyncio.to_thread(_configure, service))
+        if settings.wyoming_port is not None:
+            from app.protocols import wyoming
+
+            wyoming_listener = stack.enter_context(_listen(settings.host, settings.wyoming_port))
+            await stack.enter_async_context(wyoming.serving(service, wyoming_listener))
+            log.info("Wyoming is on tcp://%s:%d", *wyoming_listener.getsockname()[:2])
+        server = uvicorn.Server(config)
+        # uvicorn finishes what is in flight, and then passes the signal on to these handlers.
+        for ending in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(ending, lambda *_: setattr(server, "should_exit", True))
+        gc.freeze()
+        listener.listen(config.backlog)
+        log.info("Virgule is on http://%s:%d", *listener.getsockname()[:2])
+        await server.serve([listener])

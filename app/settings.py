@@ -1,0 +1,55 @@
+"""Settings, each from a `VIRGULE_*` environment variable."""
+
+import os
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, PositiveFloat, PositiveInt, SecretStr, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from phrasing.errors import SetupError
+from synth import voices
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="VIRGULE_", env_ignore_empty=True, frozen=True)
+
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=0, le=65535)
+    wyoming_port: int | None = Field(None, ge=0, le=65535)
+    workers: PositiveInt = Field(default_factory=lambda: min(cores(), 4))
+    parser: str = "builtin"
+    voice: str = voices.DEFAULT_VOICE
+    voices_dir: Path = Field(default_factory=voices.default_folder)
+    voice_aliases: dict[str, str] = {}
+    lexicon: Path | None = None
+
+    max_characters: PositiveInt = 100_000
+    max_body_bytes: PositiveInt = 1_000_000
+    max_recording_bytes: PositiveInt = 25_000_000
+    max_recording_seconds: PositiveFloat = 600
+    max_ssml_depth: PositiveInt = 32
+    max_break_seconds: PositiveFloat = 60
+    max_audio_seconds: PositiveFloat = 3 * 3600
+    max_requests: PositiveInt = 64
+    worker_timeout: PositiveFloat = 30
+    client_timeout: PositiveFloat = 120
+
+    api_key: SecretStr | None = None
+    cors_origins: str = ""
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+
+def load_settings(**flags: Any) -> Settings:
+    """The environment's settings, overridden by the command-line flags that were given."""
+    try:
+        return Settings(**{name: value for name, value in flags.items() if value is not None})
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise SetupError(f"VIRGULE_{str(fault['loc'][0]).upper()}: {fault['msg']}.") from error
+    except ValueError as error:
+        raise SetupError(f"A VIRGULE_ setting cannot be read: {error}") from error
