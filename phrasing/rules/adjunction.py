@@ -171,8 +171,9 @@ def _gap_in(clause: Constituent) -> int:
     while inner := [child for child in phrase.children if child.label in ("VP", "S")]:
         phrase = inner[-1]
     labels = [child.label for child in phrase.children]
-    last = phrase.children[-1] if phrase.children else phrase
-    stranded = last.label == "PP" and last.end - last.start == 1
-    if labels[1:2] in (["PP"], ["ADVP"]) and labels[0].startswith("VB") and not stranded:
+    for child in phrase.children:
+        if child.label == "PP" and child.end - child.start == 1:  # a stranded preposition
+            return child.start
+    if labels[1:2] in (["PP"], ["ADVP"]) and labels[0].startswith("VB"):
         return phrase.start
     return clause.end - 1

@@ -84,7 +84,7 @@ class _Cycle:
         self.analysis, self.located = analysis, located
 
     def clause(self, tree: Constituent) -> Unit:
-        """Build the core, then attach its modifiers, then its adjuncts, so each outranks the last."""
+        """Build the core, then attach modifiers, then adjuncts, so that each outranks the last."""
         row = self.row(tree)
         inner = [i for i, (function, _) in enumerate(row) if function is not Function.ADJUNCT]
         first, last = (inner[0], inner[-1] + 1) if inner else (0, len(row))
@@ -106,9 +106,7 @@ class _Cycle:
                 continue
             if not child.children:
                 row.append((Function.CORE, phrases[0]))
-            elif child.label == "VP" and not any(c.label == "CC" for c in tree.children):
-                row += self.row(child)
-            elif child.label in CLAUSES and self.is_transparent(child, tree):
+            elif self.is_transparent(child, tree):
                 row += self.row(child)
             elif child.label in CLAUSES or child.label == "VP":
                 row.append((self.function(child, tree, row), self.clause(child)))
@@ -135,6 +133,10 @@ class _Cycle:
 
     def is_transparent(self, clause: Constituent, parent: Constituent) -> bool:
         """The first repair: no break sets off a complement with no complementizer (17 to 26)."""
+        if clause.label == "VP":
+            return parent.label != "NP" and not any(c.label == "CC" for c in parent.children)
+        if clause.label not in CLAUSES:
+            return False
         if parent.label in ("TOP", "SBAR", "SBARQ"):
             return sum(child.label in CLAUSES for child in parent.children) == 1
         if clause.label == "SBAR":

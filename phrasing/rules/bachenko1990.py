@@ -1,4 +1,4 @@
-"""Bachenko & Fitzpatrick (1990), "A computational grammar of discourse-neutral prosodic phrasing"."""
+"""The grammar of discourse-neutral prosodic phrasing of Bachenko & Fitzpatrick (1990)."""
 
 from collections.abc import Sequence
 
@@ -37,27 +37,32 @@ def flatten(tree: Constituent, located: Located, in_subject: bool = False) -> li
         units += flatten(child, located, in_subject or before_verb)
     if tree.label == "PP" and units[0].is_verb:  # "of doing it" is a PP like any other
         return [Unit(apply_salience_rules(units), units[0].head, conjunct=units[0].conjunct)]
-    return constituency(units, in_subject) if tree.label in _PROSODIC else units
+    last = tree.children[-1]
+    has_bare_relative = last.label == "SBAR" and len(last.children) == 1
+    if tree.label in _PROSODIC:
+        return constituency(units, keep_whole=in_subject or has_bare_relative)
+    return units
 
 
-def constituency(units: Sequence[Unit], in_subject: bool) -> list[Unit]:
+def constituency(units: Sequence[Unit], keep_whole: bool) -> list[Unit]:
     """Make one prosodic phrase of an NP, PP or AdjP.
 
     After the verb, a clause or a conjunct inside it stays in the row, where it can take the main
-    boundary (examples 13 and 38). Before the verb it stays with its head (16).
+    boundary (examples 13 and 38). A relative clause before the verb (16), or with no pronoun
+    (15), stays with its head.
     """
     cut = len(units)
-    if not in_subject:
+    if not keep_whole:
         loose = (
             index
             for index, unit in enumerate(units)
-            if index and (unit.is_verb or (unit.conjunct and len(units) + unit.node.length > 3))
+            if index and (unit.is_verb or (unit.conjunct and sum(u.node.length for u in units) > 2))
         )
         cut = next(loose, cut)
     inside = units[:cut]
     if any(unit.is_verb for unit in inside[1:]):
         node = apply_salience_rules(inside)
-    elif inside[0].is_verb and not in_subject:
+    elif inside[0].is_verb and not keep_whole:
         return list(units)
     else:
         node = prosody.bundle((unit.node for unit in inside), "constituency")

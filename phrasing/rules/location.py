@@ -61,7 +61,7 @@ def ends_noun_phrase(place: Place) -> bool:
 def is_noun_head(place: Place) -> bool:
     if place.parent.label in _NOMINALS or place.tag.startswith(("NN", "CD")):
         stands_in = place.tag in ("DT", "WDT", "WP", "PRP") and adjunction.is_subject(place)
-        return not stands_in and place.parent.label != "WHNP" or place.tag.startswith("NN")
+        return (not stands_in and place.parent.label != "WHNP") or place.tag.startswith("NN")
     return False
 
 

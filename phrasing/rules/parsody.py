@@ -37,7 +37,7 @@ def normalise(node: ProsodyNode, strongest: int) -> Level:
 
 
 def join_partitions(located: Located, ends_sentence: bool) -> ProsodyNode:
-    """Every rule works inside a partition. Partitions are joined last, so theirs are the largest."""
+    """Every rule works inside a partition. Joined last, they have the largest boundaries."""
     partitions = located.tree.children
     nodes = (
         phrase_partition(partition, located, ends_sentence and partition is partitions[-1])

@@ -41,11 +41,9 @@ def centre_verbs(units: Sequence[Unit], balance: Balance = balance_verb) -> list
     while waiting:
         unit = waiting.pop()
         if unit.is_verb:
-            left = done.pop() if done else None
-            right = waiting.pop() if waiting and not unit.before_gap else None
-            node = prosodic_verb_phrase(
-                left and left.node, unit.node, right and right.node, balance
-            )
+            left = done.pop().node if done else None
+            right = waiting.pop().node if waiting and not unit.before_gap else None
+            node = prosodic_verb_phrase(left, unit.node, right, balance)
             unit = replace(unit, node=node)
         done.append(unit)
     return done

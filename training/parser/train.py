@@ -173,7 +173,7 @@ def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("treebanks", type=Path, help="the folder of *.train.trees")
     arguments.add_argument("run", type=Path, help="where the checkpoint is kept")
-    arguments.add_argument("--epochs", type=int, default=6)
+    arguments.add_argument("--epochs", type=int, default=7)
     options = arguments.parse_args()
     trees = [
         fluent

@@ -1,0 +1,1 @@
+"""Train the head of the calibrated model on how people read aloud."""

@@ -1,0 +1,52 @@
+"""Phrasing corpora: records, their gaps, and what the pipeline computes for each."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from phrasing.analysis import Analysis
+from phrasing.document import read_document
+from phrasing.errors import InputError
+from phrasing.options import Options
+from phrasing.pipeline import analyse
+
+
+@dataclass(frozen=True)
+class Record:
+    """`gaps` has the index of each word but the last, under the offset at which it ends."""
+
+    text: str
+    gaps: dict[int, int]
+    fields: dict[str, Any]
+
+    def label(self, name: str, offset: int) -> Any:
+        """A per-word field at the gap after `offset`, or None if the record has none there."""
+        index, values = self.gaps.get(offset), self.fields.get(name)
+        return None if index is None or values is None else values[index]
+
+
+def records(path: Path) -> list[Record]:
+    found = []
+    for line in path.read_text(encoding="utf-8").splitlines():
+        fields = json.loads(line)
+        text, gaps, position = fields["text"], {}, 0
+        for index, word in enumerate(fields["words"][:-1]):
+            # A word that is spelled otherwise in the text gives no gap.
+            if 0 <= (start := text.lower().find(word.lower(), position)) <= position + 40:
+                position = start + len(word)
+                gaps[len(text[:position].rstrip("'.’"))] = index
+        found.append(Record(text, gaps, fields))
+    return found
+
+
+def analyses(record: Record) -> Iterator[tuple[Analysis, list[int]]]:
+    """Each sentence of the record, with the offsets at which its words end."""
+    options = Options(language="en")
+    try:
+        for pending in read_document(record.text, options).sentences:
+            if analysis := analyse(pending, options):
+                yield analysis, [pending.draft.ends[word.last - 1] for word in analysis.words]
+    except InputError:
+        return
