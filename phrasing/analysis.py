@@ -13,11 +13,12 @@ from phrasing.text.words import Written
 
 @dataclass(frozen=True, slots=True)
 class Said:
-    """How one word is said."""
+    """How one word is said. `han` is a Chinese word in simplified characters, however written."""
 
     spoken: str
     phonemes: str | None = None
     pinyin: str | None = None
+    han: str = ""
 
 
 @dataclass(frozen=True)

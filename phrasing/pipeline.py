@@ -65,6 +65,10 @@ def phrase_sentence(pending: Pending, options: Options) -> Sentence:
                 marks.get(index, ()),
             )
         )
+    if any(word.pinyin for word in words):
+        from phrasing.mandarin.pronunciation import with_sandhi
+
+        words = with_sandhi(words)
     return Sentence(
         origin,
         draft.ends[-1],
@@ -82,9 +86,9 @@ def phrase_sentence(pending: Pending, options: Options) -> Sentence:
 def analyse(pending: Pending, options: Options) -> Analysis | None:
     """The sentence's words and syntax, or None if it has no words."""
     if pending.language == "zh":
-        from phrasing import mandarin
+        from phrasing.mandarin import analyser
 
-        return mandarin.analyse(pending.draft, pending.syntax, options.lexicon)
+        return analyser.analyse(pending.draft, pending.syntax, options.lexicon)
     words, said = english.read_words(pending.draft, options.lexicon)
     return english.analyse(words, said, pending.syntax, options.parser) if words else None
 
