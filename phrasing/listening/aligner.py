@@ -1,0 +1,196 @@
+"""Forced alignment by word and phone, with pocketsphinx, in time linear in the length."""
+
+import re
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pocketsphinx import Decoder
+
+from phrasing.errors import InputError
+from phrasing.listening import arpabet
+from phrasing.listening.recording import SAMPLE_RATE
+
+FRAME_MS = 10
+FRAME = SAMPLE_RATE * FRAME_MS // 1000
+WINDOW, OVERLAP = 2500, 400
+"""Frames. A window's last seconds are aligned again as the start of the next."""
+MOST_WORDS_PER_FRAME = 0.07
+WORST_FIT, WORST_STRETCH, STRETCH = -46.0, -62.0, 80
+"""Acoustic score a frame: over a window's words, and over any `STRETCH` frames of its sound."""
+DOUBTFUL_FIT, MOST_DISTORTED = -32.0, 0.25
+"""Noise lowers the score too, but it does not squeeze or stretch so large a share of the phones."""
+
+Samples = NDArray[np.int16]
+Transcriber = Callable[[str], str]
+"""Gives the IPA of a word that the dictionary lacks."""
+
+
+@dataclass(frozen=True, slots=True)
+class Phone:
+    name: str
+    start_ms: int
+    end_ms: int
+
+
+@dataclass(frozen=True, slots=True)
+class _Segment:
+    """A word, or a silence or noise, in frames."""
+
+    name: str
+    start: int
+    end: int
+    score: int
+    phones: tuple[Phone, ...]
+
+    @property
+    def is_word(self) -> bool:
+        return self.name[0] not in "<[("
+
+
+class Aligner:
+    def __init__(self) -> None:
+        beams = {"beam": 1e-80, "wbeam": 1e-60, "pbeam": 1e-80}
+        self._decoder: Any = Decoder(
+            lm=None, samprate=SAMPLE_RATE, loglevel="FATAL", bestpath=False, silprob=0.05, **beams
+        )
+        self._lock = threading.Lock()
+
+    def tokens(self, spoken: str, transcribe: Transcriber) -> list[str]:
+        """A spoken form as words that the decoder knows."""
+        words = re.findall(r"[^\W_]+(?:'[^\W_]+)*", spoken.lower())
+        with self._lock:
+            for word in words:
+                if self._decoder.lookup_word(word) is None:
+                    self._decoder.add_word(word, arpabet.from_ipa(transcribe(word)), False)
+        return words
+
+    def align(self, samples: Samples, tokens: Sequence[str]) -> Iterator[list[tuple[Phone, ...]]]:
+        """The phones of each token, a window's worth at a time."""
+        position, done, frames = 0, 0, len(samples) // FRAME
+        while position < frames:
+            last = frames - position <= WINDOW + OVERLAP
+            window = samples[position * FRAME : None if last else (position + WINDOW) * FRAME]
+            most = int(MOST_WORDS_PER_FRAME * len(window) / FRAME) + 3
+            if last and len(tokens) - done > most:
+                raise _mismatch("the transcript goes on after the recording ends")
+            with self._lock:
+                segments = self._align_window(window, tokens[done : done + most], last, position)
+            if not last:
+                segments = _up_to_a_pause(segments, position + WINDOW - OVERLAP)
+            _check_fit(segments, samples)
+            words = [segment.phones for segment in segments if segment.is_word]
+            yield words
+            done += len(words)
+            resume = segments[-1].end if segments else position + WINDOW - OVERLAP
+            position = frames if last else resume
+
+    def _align_window(
+        self, window: Samples, tokens: Sequence[str], whole: bool, origin: int
+    ) -> list[_Segment]:
+        """Unless `whole`, the window may end after any of the tokens."""
+        decoder, data, final = self._decoder, window.tobytes(), len(tokens) + 1
+        arcs: list[tuple[Any, ...]] = [(i, i + 1, 1.0, token) for i, token in enumerate(tokens)]
+        arcs += [(i, final, 1.0) for i in range(len(tokens) if whole else 0, len(tokens) + 1)]
+        if whole and tokens:
+            decoder.set_align_text(" ".join(tokens))
+        else:
+            decoder.add_fsg("window", decoder.create_fsg("window", 0, final, arcs))
+            decoder.activate_search("window")
+        self._decode(data)
+        heard = [
+            re.sub(r"\(\d+\)", "", s.word) for s in decoder.seg() or () if s.word[0] not in "<[("
+        ]
+        if whole and len(heard) != len(tokens):
+            raise _mismatch(f"no alignment is found after {origin * FRAME_MS / 1000:.0f} s")
+        if not heard:
+            return [
+                _Segment(
+                    "<sil>", origin, origin + min(len(window) // FRAME, WINDOW - OVERLAP), 0, ()
+                )
+            ]
+        try:
+            if not whole:  # the phone aligner cannot take the empty arc in that result
+                decoder.set_align_text(" ".join(heard))
+                self._decode(data)
+            decoder.set_alignment()
+            self._decode(data)
+        except RuntimeError as error:
+            raise _mismatch(
+                f"no alignment is found after {origin * FRAME_MS / 1000:.0f} s"
+            ) from error
+
+        def in_ms(entry: Any) -> tuple[int, int]:
+            start = origin + entry.start
+            return start * FRAME_MS, (start + entry.duration) * FRAME_MS
+
+        return [
+            _Segment(
+                word.name,
+                origin + word.start,
+                origin + word.start + word.duration,
+                word.score,
+                tuple(Phone(phone.name, *in_ms(phone)) for phone in word),
+            )
+            for word in decoder.get_alignment()
+        ]
+
+    def _decode(self, data: bytes) -> None:
+        self._decoder.reinit_feat()  # or the noise estimate would carry over from other recordings
+        self._decoder.start_utt()
+        self._decoder.process_raw(data, full_utt=True)
+        self._decoder.end_utt()
+
+
+def _up_to_a_pause(segments: Sequence[_Segment], limit: int) -> list[_Segment]:
+    """The segments before `limit`, ending in a pause if there is one in the second half."""
+    kept = [segment for segment in segments if segment.end <= limit]
+    pauses = [i for i, s in enumerate(kept) if not s.is_word and s.start > limit - WINDOW // 2]
+    if pauses:
+        return kept[: pauses[-1] + 1]
+    if len(kept) < len(segments) and not (silence := segments[len(kept)]).is_word:
+        return [*kept, _Segment(silence.name, silence.start, limit, 0, ())]
+    return kept
+
+
+def _check_fit(segments: Sequence[_Segment], samples: Samples) -> None:
+    """Forced alignment will fit nearly any words to any speech, but badly."""
+    words = [segment for segment in segments if segment.is_word]
+    for silence in segments:
+        sound = samples[silence.start * FRAME : silence.end * FRAME]
+        frames = np.abs(sound[: len(sound) // FRAME * FRAME].reshape(-1, FRAME)).max(
+            axis=1, initial=0
+        )
+        if not silence.is_word and (frames > 5000).sum() > STRETCH / 2:
+            raise _mismatch(
+                f"there is speech at {silence.start * FRAME_MS / 1000:.1f} s that it lacks"
+            )
+    if not words:
+        return
+    fits = np.concatenate(
+        [np.full(w.end - w.start, w.score / max(w.end - w.start, 1)) for w in words]
+    )
+    stretches = np.convolve(
+        fits, np.ones(min(STRETCH, len(fits))) / min(STRETCH, len(fits)), "valid"
+    )
+    distorted = np.mean([not 30 < p.end_ms - p.start_ms < 260 for w in words for p in w.phones])
+    least_fit = DOUBTFUL_FIT if distorted > MOST_DISTORTED else WORST_FIT
+    if fits.mean() < least_fit or stretches.min() < WORST_STRETCH:
+        worst = min(words, key=lambda w: w.score / max(w.end - w.start, STRETCH / 4))
+        name = re.sub(r"\(\d+\)", "", worst.name)
+        raise _mismatch(f"{name!r} is not what is said at {worst.start * FRAME_MS / 1000:.1f} s")
+
+
+def _mismatch(detail: str) -> InputError:
+    return InputError(
+        f"The transcript does not match the recording: {detail}.", "text", "transcript_mismatch"
+    )
+
+
+@cache
+def aligner() -> Aligner:
+    return Aligner()
