@@ -53,7 +53,7 @@ class JobMaker:
         return Job(text, options, self._voice(voice, text, options), speed)
 
     def _voice(self, name: str | None, text: str, options: Options) -> Voice:
-        """Piper's voices are English, so Mandarin goes to eSpeak unless one was asked for by name."""
+        """Piper's voices are English, so Mandarin goes to eSpeak unless one was named."""
         settings = self._settings
         voice = self.default_voice
         if name is not None:

@@ -72,7 +72,7 @@ class Service:
         return Utterance(document.language, document.model, tuple(sentences))
 
     async def speak(self, job: Job, eager: bool) -> AsyncGenerator[Sentence | AudioChunk, None]:
-        """Each sentence and then its audio. With `eager`, each chunk comes as soon as it is made."""
+        """Each sentence and then its audio. With `eager`, each chunk comes as it is made."""
         seconds, limit = 0.0, self.settings.max_audio_seconds
         with self.admission():
             document = await self._read(job)

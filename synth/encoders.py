@@ -43,7 +43,7 @@ class Encoder(Protocol):
     def write(self, samples: Samples) -> None: ...
 
     def close(self) -> None:
-        """Write what is held back, and the true length if the file can seek. The file stays open."""
+        """Write what is held back, and the true length if the file, which stays open, can seek."""
 
 
 def open_encoder(file: IO[bytes], audio_format: AudioFormat, sample_rate: int) -> Encoder:
@@ -88,9 +88,9 @@ class _Compressed:
             options["page_duration"] = "200000"
         self._container = av.open(file, "w", audio_format.container, container_options=options)
         rate = audio_format.sample_rate or sample_rate
-        self._stream: Any = self._container.add_stream(audio_format.codec, rate, layout="mono")
-        if audio_format.bit_rate:
-            self._stream.bit_rate = audio_format.bit_rate
+        settings = {"b": str(audio_format.bit_rate)} if audio_format.bit_rate else {}
+        codec = audio_format.codec
+        self._stream: Any = self._container.add_stream(codec, rate, settings, layout="mono")
 
     def write(self, samples: Samples) -> None:
         if len(samples):

@@ -54,7 +54,7 @@ class Espeak:
             self._library.synthesize(voice, markup, rate), places, self.sample_rate
         )
         if not SLOWEST <= round(WORDS_PER_MINUTE * speed) <= FASTEST:
-            from synth.tempo import change_tempo
+            from synth.filters import change_tempo
 
             chunk = change_tempo(chunk, WORDS_PER_MINUTE * speed / rate)
         if all(word.style.volume == 0 for word in words):
@@ -76,7 +76,8 @@ def _pieces(words: Sequence[Word], clause: range) -> list[range]:
 
 def _markup(words: Sequence[Word], ranges: Sequence[float]) -> tuple[str, list[range]]:
     """The SSML for some words, and the place of each in it."""
-    markup, places, open_tag = "", [], ""
+    markup = open_tag = ""
+    places: list[range] = []
     for word, pitch_range in zip(words, ranges, strict=True):
         tag = _prosody(word, pitch_range)
         if tag != open_tag:
@@ -105,7 +106,7 @@ def _prosody(word: Word, pitch_range: float) -> str:
 
 
 def _without_pauses(synthesis: Synthesis, places: Sequence[range], sample_rate: int) -> AudioChunk:
-    """Cut out the silence at both ends, and the pauses that eSpeak puts before "and" and "which"."""
+    """Cut out the silence at both ends, and eSpeak's own pauses before "and" and "which"."""
     first, last = audio.sounding(synthesis.samples, SILENCE_FLOOR)
     kept, position = [], first
     for start, end in synthesis.pauses:

@@ -5,6 +5,7 @@ to the process, so there is one `Library`, and it takes a lock.
 """
 
 import ctypes
+import re
 import struct
 import threading
 from dataclasses import dataclass
@@ -93,7 +94,8 @@ class Library:
     def _select(self, voice: str) -> None:
         if voice != self._voice:
             self._voice = ""
-            if self._binding.SetVoiceByName(voice.encode()):
+            # Voices are found by file name, and British English's file is "en".
+            if self._binding.SetVoiceByName(re.sub(r"^en-gb(?!-)", "en", voice).encode()):
                 raise EngineError(f"eSpeak NG has no voice {voice!r}.")
             self._voice = voice
 

@@ -88,7 +88,7 @@ class Piper:
                 if speed == own_speed:
                     yield chunk
                 else:
-                    from synth.tempo import change_tempo
+                    from synth.filters import change_tempo
 
                     yield change_tempo(chunk, speed / own_speed)
             start = end

@@ -44,7 +44,7 @@ class PiperGraph:
     def plan(
         self, ids: Sequence[int], stretch: Floats, least: Floats, scales: Sequence[float]
     ) -> tuple[NDArray[np.int64], Floats]:
-        """Each id lasts `stretch` times what the voice would give it, and `least` frames at least."""
+        """Each id lasts `stretch` times what the voice would give it, and at least `least`."""
         inputs = {
             "input": np.array([ids], np.int64),
             "input_lengths": np.array([len(ids)], np.int64),

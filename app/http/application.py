@@ -1,21 +1,17 @@
 """Put the routes together behind the guard."""
 
 from importlib.resources import files
-from pathlib import Path
 
 from fastapi import FastAPI, Request, Response
-from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp
 
-from app.http import errors, routes
+from app.http import errors, listening, page, routes
 from app.http.guard import Guard
 from app.protocols import marytts, openai
 from app.service import Service
-
-STATIC = Path(__file__).parent.parent / "static"
 
 
 def create_app(service: Service) -> ASGIApp:
@@ -27,19 +23,15 @@ def create_app(service: Service) -> ASGIApp:
         redoc_url=None,
     )
     app.state.service = service
-    for router in (routes.router, openai.router, marytts.router):
+    for router in (routes.router, listening.router, page.router, openai.router, marytts.router):
         app.include_router(router)
-
-    @app.get("/docs", include_in_schema=False)
-    async def docs() -> Response:
-        return FileResponse(STATIC / "docs.html")
 
     @app.exception_handler(HTTPException)
     async def refusal(request: Request, error: HTTPException) -> Response:
         return errors.reply_to(error)
 
     app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
-    app.mount("/static", StaticFiles(directory=STATIC))
+    app.mount("/static", StaticFiles(directory=page.STATIC))
     app.add_middleware(Guard, service=service)
     origins = service.settings.cors_origins.replace(",", " ").split()
     if not origins:

@@ -1,4 +1,4 @@
-"""Speeds beyond an engine's own range, by time-stretching its audio."""
+"""Change audio's tempo, for speeds beyond an engine's own range, or its sample rate."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -36,3 +36,15 @@ def change_tempo(chunk: AudioChunk, factor: float) -> AudioChunk:
     samples = np.concatenate(blocks)[: int(len(chunk.samples) / factor)]
     spans = [(int(start / factor), int(end / factor)) for start, end in chunk.spans]
     return replace(chunk, samples=samples, spans=spans)
+
+
+def resample(chunk: AudioChunk, rate: int) -> AudioChunk:
+    """The chunk at another sample rate. It should begin and end in silence."""
+    blocks = [NO_SAMPLES]
+    if len(chunk.samples):
+        frame = av.AudioFrame.from_ndarray(chunk.samples[None], format="s16", layout="mono")
+        frame.sample_rate = chunk.sample_rate
+        resampler = av.AudioResampler("s16", "mono", rate)
+        frames = resampler.resample(frame) + resampler.resample(None)
+        blocks += [frame.to_ndarray()[0].astype(np.int16) for frame in frames]
+    return AudioChunk(np.concatenate(blocks), rate, chunk.silence * rate // chunk.sample_rate)
