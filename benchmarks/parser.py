@@ -28,7 +28,8 @@ def main() -> None:
         gold = [changed for tree in trees if (changed := change(tree))]
         parsed = [parser.parse([leaf.token for leaf in tree.leaves()]).tree for tree in gold]
         print(
-            f"{corpus}.{options.split}, {condition}, {len(gold)} trees: {scoring.score(gold, parsed)}"
+            f"{corpus}.{options.split}, {condition}, {len(gold)} trees:",
+            scoring.score(gold, parsed),
         )
 
 

@@ -1,0 +1,73 @@
+"""Fuzz the readers with atheris: `python -m benchmarks.fuzz TARGET -max_total_time=60`.
+
+TARGET is brackets, text, marked, markdown or ssml. Anything but an `InputError` is a finding.
+"""
+
+import sys
+from contextlib import suppress
+
+import atheris
+
+with atheris.instrument_imports(include=["phrasing"]):
+    from phrasing import english
+    from phrasing.document import read_document
+    from phrasing.errors import InputError
+    from phrasing.options import Options
+    from phrasing.syntax.tree import read_tree
+    from phrasing.text import markdown  # noqa: F401  (imported now, to be instrumented)
+
+# Bytes above ASCII stand for whole pieces of syntax, which mutation would seldom spell.
+_PIECES = [
+    *"<s> </s> <p> </p> <break/> </sub> </say-as> </prosody>".split(),
+    *'&amp; &#65; <![CDATA[ ]]> "/> ">'.split(),
+    *('<break time="', '<sub alias="', '<prosody rate="', '<prosody pitch="', '<mark name="'),
+    *(
+        f'<say-as interpret-as="{kind}" format="mdy">'
+        for kind in ("date", "time", "ordinal", "digits")
+    ),
+    *(
+        '<phoneme ph="',
+        "</phoneme>",
+        " || ",
+        "\n\n",
+        "\n- ",
+        "\n1. ",
+        "](",
+        "```",
+        "\n|-|-|\n",
+        "**",
+    ),
+    *"1985 12:30 3rd 1/2 1,000 2024-03-07 kg °C am p.m. March Dr. St. VIII Henry million".split(),
+    *"http:// .com € £ ½ ² π é \u0301 \u00ad \u200b ﬁ — – … “ ’ 😀 \ufeff ٣ Ⅷ (NP (NN".split(" "),
+]
+
+
+def check(target: str, text: str) -> None:
+    if target == "brackets":
+        tree = read_tree(text)
+        assert str(read_tree(str(tree))) == str(tree)
+        return
+    text = f"<speak>{text}</speak>" if target == "ssml" else text
+    options, position = Options(target, "en"), 0
+    for pending in read_document(text, options).sentences:
+        draft = pending.draft
+        for word, said in zip(*english.read_words(draft, options.lexicon), strict=True):
+            start, end = draft.starts[word.first], draft.ends[word.last - 1]
+            assert position <= start < end <= len(text)
+            assert word.markup.reading or (said.spoken and not any(map(str.isdigit, said.spoken)))
+            position = start
+
+
+def main() -> None:
+    target = sys.argv.pop(1)
+
+    def one_input(data: bytes) -> None:
+        with suppress(InputError):
+            check(target, "".join(chr(b) if b < 128 else _PIECES[b % len(_PIECES)] for b in data))
+
+    atheris.Setup(sys.argv, one_input)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
