@@ -1,0 +1,18 @@
+FROM python:3.11-slim AS build
+WORKDIR /source
+COPY pyproject.toml README.md LICENSE ./
+COPY app app
+COPY phrasing phrasing
+COPY synth synth
+RUN python -m venv /opt/virgule && /opt/virgule/bin/pip install --no-cache-dir .
+
+FROM python:3.11-slim
+COPY --from=build /opt/virgule /opt/virgule
+RUN useradd --create-home --uid 10001 virgule && install -d -o virgule /voices
+USER 10001
+ENV PATH=/opt/virgule/bin:$PATH VIRGULE_HOST=0.0.0.0 VIRGULE_VOICES_DIR=/voices
+EXPOSE 8000
+HEALTHCHECK --interval=15s --timeout=3s --start-period=20s \
+  CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/health')"]
+ENTRYPOINT ["virgule"]
+CMD ["serve"]
