@@ -42,7 +42,7 @@ def read_document(text: str, options: Options) -> Document:
     opening = []
     for draft in found:
         opening.append(draft)
-        if text.isascii() or draft.ends[-1:] and draft.ends[-1] > _SAMPLE:
+        if text.isascii() or (draft.ends[-1:] and draft.ends[-1] > _SAMPLE):
             break
     if not opening:
         raise InputError("The text has no words to speak.", "text", "empty_text")

@@ -32,7 +32,8 @@ class Drawing:
     def svg(self, title: str) -> str:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{self.width:.0f}" '
-            f'height="{self.height:.0f}" viewBox="0 0 {self.width:.0f} {self.height:.0f}" role="img" '
+            f'height="{self.height:.0f}" viewBox="0 0 {self.width:.0f} {self.height:.0f}" '
+            'role="img" '
             f'aria-label={quoteattr(_NOT_XML.sub("", title))} font-family="system-ui, sans-serif" '
             f'font-size="13" text-anchor="middle" fill="currentColor">{self.body}</svg>'
         )

@@ -41,7 +41,7 @@ def tokenise(words: Sequence[Written]) -> Tokens:
     for word in words:
         if word.before:
             texts += _PUNCTUATION.findall(plain_token(word.before))[:3]
-        pieces, clitic = _split(word.form)
+        pieces, clitic = split_word(word.form)
         after = word.after
         if word.is_abbreviated and not word.pause_mark.startswith("."):
             pieces[-1], after = pieces[-1] + ".", after[1:]
@@ -53,7 +53,8 @@ def tokenise(words: Sequence[Written]) -> Tokens:
     return Tokens(texts, heads)
 
 
-def _split(form: str) -> tuple[list[str], list[str]]:
+def split_word(form: str) -> tuple[list[str], list[str]]:
+    """The tokens of a word's stem, and of its clitic if it has one."""
     if form.isalpha() and form.lower() != "cannot":
         return [form], []
     form = plain_token(form)

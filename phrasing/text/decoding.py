@@ -25,7 +25,8 @@ _SUPERSETS = {"iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030", "big
 _NOT_CHARSETS = frozenset({"unicode-escape", "raw-unicode-escape", "punycode", "idna"})
 _XML_ENCODING = re.compile(rb"<\?xml[^>]{0,60}encoding=[\"']([\w.-]{1,30})")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
+_SAMPLE = 65536
+_HIGH_LETTERS = re.compile(rb"[^\x00-\x7f\x85\x91-\x97\xa0]+")
 _COMMON_HAN = frozenset(
     "的一是不了在人有我他她你这這个個们們中来來上大为為和国國地到以说說时時要就出会會可也对對生能"
     "而子那得于於着著下自之年过過发發后後作里裡用道行所然家种種事成方多经經么麼去法学學如都同现現"
@@ -80,20 +81,32 @@ def _guess(data: bytes) -> str:
             return _decode_as(data, name)
     if (text := _attempt(data, "utf-8")) is not None:
         return text
-    # In Western text the bytes above ASCII come singly; in other scripts they come in runs.
-    runs = _HIGH_BYTES.findall(data[:65536])
-    high = sum(map(len, runs))
-    if high < 1.4 * len(runs) or max(map(len, runs), default=0) < 3:
-        if (text := _attempt(data, "cp1252")) is not None:
-            return text
-    # Statistical detectors need more than a sentence; the commonest characters do not.
-    readings = [text for name in ("gb18030", "cp950") if (text := _attempt(data, name))]
-    scored = [(sum(c in _COMMON_HAN for c in text[:65536]), text) for text in readings]
-    common, text = max(scored, default=(0, ""), key=lambda pair: pair[0])
-    if common > high / 25:
+    if (text := _as_chinese(data)) is not None:
+        return text
+    # In Western text the letters above ASCII come singly; in other scripts they come in runs.
+    runs = _HIGH_LETTERS.findall(data[:_SAMPLE])
+    if sum(map(len, runs)) < 1.4 * len(runs) or max(map(len, runs), default=0) < 3:
+        text = _attempt(data, "cp1252")
+    elif len(data) < 40:
+        text = _attempt(data, "gb2312") or _attempt(data, "cp950")
+    if text is not None:
         return text
     from charset_normalizer import from_bytes
 
     if (best := from_bytes(data).best()) is None:
         raise _binary("binary data")
     return str(best)
+
+
+def _as_chinese(data: bytes) -> str | None:
+    """Statistical detectors need more than a sentence; the commonest characters do not."""
+    best, most = None, 0.0
+    for name in ("gb18030", "cp950", "utf-16-le", "utf-16-be"):
+        if text := _attempt(data, name):
+            beyond_ascii = [character for character in text[:_SAMPLE] if not character.isascii()]
+            common = sum(character in _COMMON_HAN for character in beyond_ascii)
+            share = common / max(len(beyond_ascii), 1)
+            # Any two ASCII letters make a Han character in UTF-16, so it needs more proof.
+            if share > max(most, 0.1) and (common > 2 or not name.startswith("utf")):
+                best, most = text, share
+    return best

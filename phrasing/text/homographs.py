@@ -57,7 +57,7 @@ def resolve(
 ) -> list[Said]:
     """Give each homograph its phonemes, unless the author or the lexicon chose its reading.
 
-    With `trust_tags`, as for a caller's own tree, the choice is among the readings that fit the tag.
+    With `trust_tags`, as for a caller's own tree, the reading must fit the tag.
     """
     resolved = list(said)
     for index, word in enumerate(words):

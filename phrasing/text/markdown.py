@@ -139,7 +139,7 @@ class _Reader:
             yield Run(piece, start, markup, None if end - start == len(piece) else end)
 
     def find(self, text: str) -> tuple[int, int]:
-        """Move past the next `text`, or past the next character if the source spells it otherwise."""
+        """Move past the next `text`, or one character if the source spells it otherwise."""
         start = self.source.find(text, self.position, self.limit)
         length = len(text)
         if start < 0:

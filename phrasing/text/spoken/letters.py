@@ -35,9 +35,9 @@ def abbreviation(form: str, context: Context) -> str | None:
     opens_sentence = context.index == 1 or previous in english.SENTENCE_STARTERS
     named = previous[:1].isupper() or previous[:1].isdigit()
     after_name = named and (not opens_sentence or not following[:1].isupper())
-    if key in english.STREETS and (stop or form.istitle()):
-        if after_name or (key not in english.TITLES and stop and form.istitle()):
-            return english.STREETS[key]
+    only_a_street = key not in english.TITLES and stop and form.istitle()
+    if key in english.STREETS and (stop or form.istitle()) and (after_name or only_a_street):
+        return english.STREETS[key]
     if key in english.TITLES and following:
         certain = key in ("dr", "st", "ms", "prof", "mt", "sgt", "capt", "lt")
         if following[0].isupper() and (form.istitle() or stop) and (stop or certain):

@@ -23,7 +23,9 @@ _READINGS = (
     symbols.address,
     letters.capitals,
 )
-_ORDINARY = re.compile(r"[A-Za-z][a-zß-öø-ÿ]{0,30}(?:['’-][A-Z]?[a-zß-öø-ÿ]{1,30}){0,5}")
+_ORDINARY = re.compile(
+    r"(?:Ma?c(?=[A-Z][a-z]))?[A-Za-zÀ-ÖØ-Þ][a-zß-öø-ÿ]{0,30}(?:['’-][A-Z]?[a-zß-öø-ÿ]{1,30}){0,5}"
+)
 _MAY_BE_SHORT_FOR = frozenset(
     key.lower()
     for table in (english.TITLES, english.STREETS, english.SHORT_MONTHS, english.SHORT_DAYS)

@@ -97,7 +97,8 @@ def compound(form: str) -> str:
             words.append(numbers.year(int(text)) if is_year else numbers.number(text))
         elif part["letters"]:
             stem = re.split("['’]", text)[0]
-            spelled = stem.isupper() and (len(stem) == 1 or letters.is_initialism(stem))
+            short = len(stem) <= (2 if "&" in form else 1)
+            spelled = stem.isupper() and (short or letters.is_initialism(stem))
             words.append(
                 letters.spell(stem) + "'s" * (stem != text)
                 if spelled and stem.isascii()
