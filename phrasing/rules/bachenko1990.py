@@ -1,6 +1,7 @@
 """The grammar of discourse-neutral prosodic phrasing of Bachenko & Fitzpatrick (1990)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from phrasing.analysis import Analysis
 from phrasing.rules import adjunction, location, prosody, salience
@@ -30,44 +31,45 @@ def flatten(tree: Constituent, located: Located, in_subject: bool = False) -> li
     phrases = located.headed_in(tree)
     if not phrases or not tree.children:
         return phrases
-    units = []
+    units: list[Unit] = []
     predicate = max((c.start for c in tree.children if c.label in ("VP", "SQ")), default=-1)
     for child in tree.children:
         before_verb = tree.label in adjunction.CLAUSES and child.end <= predicate
-        units += flatten(child, located, in_subject or before_verb)
-    if tree.label == "PP" and units[0].is_verb:  # "of doing it" is a PP like any other
-        return [Unit(apply_salience_rules(units), units[0].head, conjunct=units[0].conjunct)]
-    last = tree.children[-1]
-    has_bare_relative = last.label == "SBAR" and len(last.children) == 1
-    if tree.label in _PROSODIC:
-        return constituency(units, keep_whole=in_subject or has_bare_relative)
-    return units
+        inner = flatten(child, located, in_subject or before_verb)
+        if tree.label in _PROSODIC and units and inner and not in_subject:
+            inner[0] = replace(inner[0], loose=is_loose(child, units, inner))
+        units += inner
+    return constituency(tree, units) if tree.label in _PROSODIC else units
 
 
-def constituency(units: Sequence[Unit], keep_whole: bool) -> list[Unit]:
-    """Make one prosodic phrase of an NP, PP or AdjP.
+def is_loose(modifier: Constituent, head: Sequence[Unit], inside: Sequence[Unit]) -> bool:
+    """Whether something after the verb stays in the row, where it can take a main boundary.
 
-    After the verb, a clause or a conjunct inside it stays in the row, where it can take the main
-    boundary (examples 13 and 38). A relative clause before the verb (16), or with no pronoun
-    (15), stays with its head.
+    The paper's parser attaches no modifiers. Here a relative clause (13), a conjunct, and a long
+    PP after a long head (35) come loose. A relative with no pronoun (15) and "round and round"
+    (26) do not, and nothing in a subject does (16).
     """
-    cut = len(units)
-    if not keep_whole:
-        loose = (
-            index
-            for index, unit in enumerate(units)
-            if index and (unit.is_verb or (unit.conjunct and sum(u.node.length for u in units) > 2))
-        )
-        cut = next(loose, cut)
-    inside = units[:cut]
-    if any(unit.is_verb for unit in inside[1:]):
+    head_length, length = (sum(unit.node.length for unit in part) for part in (head, inside))
+    if inside[0].conjunct:
+        return head_length + length > 2
+    if modifier.label == "PP":
+        return head_length > 1 and length > 1
+    opening = modifier.children[0] if modifier.children else modifier
+    is_bare_relative = opening.label == "S" and any(c.label == "NP" for c in opening.children)
+    return modifier.label in adjunction.CLAUSES | {"VP"} and not is_bare_relative
+
+
+def constituency(tree: Constituent, units: Sequence[Unit]) -> list[Unit]:
+    """Make one prosodic phrase of an NP, PP or AdjP, up to whatever has come loose."""
+    cut = next((index for index, unit in enumerate(units) if index and unit.loose), len(units))
+    first, inside = units[0], units[:cut]
+    if first.is_verb and tree.label != "PP":
+        return list(units)  # a parsing error: there is no head to build on
+    if any(unit.is_verb for unit in inside):
         node = apply_salience_rules(inside)
-    elif inside[0].is_verb and not keep_whole:
-        return list(units)
     else:
         node = prosody.bundle((unit.node for unit in inside), "constituency")
-    whole = Unit(node, inside[0].head, False, inside[0].conjunct, inside[-1].before_gap)
-    return [whole, *units[cut:]]
+    return [Unit(node, first.head, False, first.conjunct, inside[-1].before_gap), *units[cut:]]
 
 
 def left_corner_constraint(units: Sequence[Unit]) -> list[list[Unit]]:

@@ -16,8 +16,6 @@ BREATH_COST = 0.02
 SHORTEST_PHRASE = 3
 """Syllables. Only punctuation sets off less than this at no cost."""
 SHORTNESS_COST = 0.15
-WORD_EDGE = "phonological-word"
-"""The rule of a boundary inside a phonological phrase, where the grammar itself has none."""
 
 
 def phrase(analysis: Analysis, threshold: float | None = None) -> Phrasing:
@@ -40,7 +38,7 @@ def calibrate(
     gains = {
         gap: 1 if analysis.words[gap].pause_mark not in ("", ",") else probability - threshold
         for gap, probability in enumerate(prediction.probability)
-        if is_site(analysis, grammar.junctures[gap], probability > threshold)
+        if grammar.junctures[gap].rule  # the sites are the edges of phonological phrases
     }
     pauses = choose_pauses(analysis, gains)
     junctures = list(grammar.junctures)
@@ -51,19 +49,8 @@ def calibrate(
         else:
             level, pause_ms = weaker_level(analysis, gap, found, prediction, head), None
         probability = round(prediction.probability[gap], 3)
-        salience, rule = found.salience or 1, found.rule or WORD_EDGE
-        junctures[gap] = Juncture(level, salience, rule, False, probability, pause_ms)
+        junctures[gap] = Juncture(level, found.salience, found.rule, False, probability, pause_ms)
     return Phrasing(grammar.tree, junctures)
-
-
-def is_site(analysis: Analysis, juncture: Juncture, pause_is_likely: bool) -> bool:
-    """The edges of phonological phrases, and of phonological words where readers would pause.
-
-    The wider sites make up for parsing errors, so a caller's own tree gets none.
-    """
-    if juncture.rule is not None:
-        return True
-    return pause_is_likely and not juncture.adjoined and not analysis.parsed_by_caller
 
 
 def weaker_level(

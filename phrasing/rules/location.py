@@ -22,7 +22,8 @@ class Unit:
     """A prosodic constituent, with what the salience rules need to know of it.
 
     `head` is the word that places it in the syntax tree. A `conjunct` begins with and, or or nor.
-    `before_gap` means that the gap of a wh-clause follows.
+    `before_gap` means that the gap of a wh-clause follows. A `loose` modifier is left out of
+    the phrase that it modifies.
     """
 
     node: ProsodyNode
@@ -30,6 +31,7 @@ class Unit:
     is_verb: bool = False
     conjunct: bool = False
     before_gap: bool = False
+    loose: bool = False
 
 
 @dataclass(frozen=True)

@@ -67,6 +67,18 @@ PHRASE_OPENERS = frozenset(
 )
 """Words on which a heading or a list item does not end."""
 
+AFTER_DASHES = frozenset(
+    "a an the and but or nor because though although if as for I i he she it we they you that this "
+    "these those which who what where when why there then my his her their your our no not yes oh "
+    "just even except perhaps nothing anything was were had with from".split()
+)
+NOT_DASHED = frozenset(
+    "what-if if-then either-or thank-you post-it have-not no-no what-not uncalled-for hoped-for "
+    "longed-for unlooked-for paid-for cared-for "
+    "uh-oh yes-no know-nothing do-nothing".split()
+)
+"""A hyphen before one of `AFTER_DASHES` is a dash, except in these compounds."""
+
 SENTENCE_STARTERS = frozenset(
     "A After All Also Although An And Are As At Because Before Both Bring But By Call Can Come "
     "Could Did Do Does Don't Each Even Every Everyone Finally For From Go Had Has Have He Her "

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from phrasing.text import english
 from phrasing.text.events import Markup
 from phrasing.text.scripts import HAN_RANGES
 from phrasing.text.sentences import Draft, is_abbreviation
@@ -80,8 +81,18 @@ def word_spans(draft: Draft) -> list[tuple[int, int]]:
 def _scan(text: str, first: int, last: int) -> Iterator[tuple[int, int]]:
     for match in _WORD.finditer(text, first, last):
         start, end = match.span()
-        if not match["sign"] or sign_between(match[0], text[:start][-20:], text[end : end + 20]):
+        if "-" in match[0] and _hyphen_is_dash(match[0]):
+            yield from ((start, text.index("-", start)), (text.index("-", start) + 1, end))
+        elif not match["sign"] or sign_between(match[0], text[:start][-20:], text[end : end + 20]):
             yield start, end
+
+
+def _hyphen_is_dash(form: str) -> bool:
+    """As in "he paused-and then", typed with no dash to hand. No compound ends in such a word."""
+    left, _, right = form.partition("-")
+    is_word = left.replace("'", "").isalpha() and len(left) > 1
+    opens_phrase = re.split("['’]", right)[0] in english.AFTER_DASHES
+    return is_word and opens_phrase and "-" not in right and form.lower() not in english.NOT_DASHED
 
 
 def written_words(draft: Draft, spans: Sequence[tuple[int, int]]) -> list[Written]:
@@ -98,6 +109,8 @@ def written_words(draft: Draft, spans: Sequence[tuple[int, int]]) -> list[Writte
             if form == "al" and index and words[-1].form != "et":
                 owns_stop = False
             pause_mark = "".join(_PAUSING.findall(gap[owns_stop and not final :]))
+            if gap == "-":
+                pause_mark = "-" if _hyphen_is_dash(f"{form}-{following}") else ""
             if gap == "- " or (gap == "·" and not form.isascii()):  # "pre- and post-", 卡尔·马克思
                 pause_mark = ""
             opener = (_OPENING if " " in gap else _FULL_WIDTH_OPENING).search(gap[-8:])

@@ -17,7 +17,8 @@ from torch.nn import functional
 from phrasing.rules import gap_features, pause_head
 from training.pauses import examples
 
-NARROW, HIDDEN, EPOCHS, BATCH = 96, 256, 5, 512
+NARROW, HIDDEN, EPOCHS, BATCH = 96, 256, 8, 512
+NEGLIGIBLE_F1 = 0.002
 LJSPEECH, LIBRITTS, HELSINKI = range(3)
 
 
@@ -101,7 +102,9 @@ def choose_cuts(head: Head, dev: Gaps, gaps: Gaps, held_out: Tensor) -> list[flo
         cut: [f_score(chance[corpus == c] > cut, paused[corpus == c]) for c in (LJSPEECH, LIBRITTS)]
         for cut in (step / 100 for step in range(20, 61))
     }
-    pause_cut = max(scores, key=lambda cut: sum(scores[cut]))
+    # A pause in a wrong place is worse than one missed, so take the highest cut that is as good.
+    best = max(map(sum, scores.values()))
+    pause_cut = max(cut for cut in scores if sum(scores[cut]) >= best - 2 * NEGLIGIBLE_F1)
     print(
         f"dev F1 inside sentences at {pause_cut}: LJSpeech, LibriTTS",
         np.round(scores[pause_cut], 4),
