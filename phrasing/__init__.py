@@ -1,5 +1,6 @@
 """Text in, phrased utterance out."""
 
+import os
 from collections.abc import Mapping, Sequence
 
 from phrasing.document import read_document
@@ -10,6 +11,9 @@ from phrasing.render.reply import to_dict
 from phrasing.render.ssml import to_ssml
 from phrasing.text.lexicon import Lexicon
 from phrasing.utterance import Boundary, Level, Sentence, Utterance, Word
+
+# ONNX Runtime reports usage to its maker unless this is set before it is first imported.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 __all__ = [
     "Boundary",

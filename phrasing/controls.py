@@ -24,6 +24,8 @@ CONTROLS = {
     Level.PARAGRAPH: Controls(6, 900, 900, phrase_accent=True),
 }
 PAUSE_MS_PER_SALIENCE = 12
+MARKED_PAUSE_MS = 300
+"""For a || in marked text and the end of a table's cell, which have no salience."""
 
 
 def boundary(juncture: Juncture, tune: Tune, pause_scale: float) -> Boundary:

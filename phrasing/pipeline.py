@@ -130,7 +130,7 @@ def _as_the_author_says(juncture: Juncture, breaks: Sequence[Break], final: bool
         level=juncture.level if final else strongest.level,
         rule=strongest.rule,
         probability=None,
-        pause_ms=sum(timed) if timed else None,
+        pause_ms=sum(timed) if timed else controls.MARKED_PAUSE_MS,
         timed_by_author=bool(timed),
     )
 

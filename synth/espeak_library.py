@@ -7,7 +7,10 @@ to the process, so there is one `Library`, and it takes a lock.
 import ctypes
 import re
 import struct
+import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -32,6 +35,23 @@ class Synthesis:
     samples: Samples
     words: list[tuple[int, int]]
     pauses: list[tuple[int, int]]
+
+
+@contextmanager
+def _raising_from_callbacks() -> Iterator[None]:
+    """ctypes drops an exception in a callback, so Ctrl-C would lose audio and stop nothing."""
+    dropped: list[Any] = []
+    usual, sys.unraisablehook = sys.unraisablehook, dropped.append
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual
+    for report in dropped:
+        if getattr(report.object, "__name__", "") == "_receive" or "_receive" in str(
+            report.err_msg
+        ):
+            raise report.exc_value
+        usual(report)
 
 
 class Library:
@@ -66,7 +86,9 @@ class Library:
             binding.SetParameter(binding.RATE, words_per_minute, 0)
             self._audio, self._events = [], []
             flags = binding.CHARS_UTF8 | binding.SSML | binding.PHONEMES
-            if status := binding.Synth(markup, flags=flags):
+            with _raising_from_callbacks():
+                status = binding.Synth(markup, flags=flags)
+            if status:
                 raise EngineError(f"eSpeak NG failed with status {status}.")
             samples, events = np.frombuffer(b"".join(self._audio), np.int16), self._events
         words = [(at - 1, sample) for kind, at, sample, _ in events if kind == binding.EVENT_WORD]

@@ -20,6 +20,8 @@ from synth.piper_phonemes import phonemise
 LENGTHENING = {Level.TERTIARY: 1.15, Level.SECONDARY: 1.35}
 """Of the last syllable's rhyme, before a boundary that has no pause."""
 EMPHASIS_LENGTHENING = {None: 1.0, "reduced": 0.9, "moderate": 1.15, "strong": 1.3}
+LEAD_IDS, LEAD_SAMPLES = 2, 256
+"""By forced alignment, a voice begins a word this long before its first phoneme's id."""
 COMMA_FRAMES = 3
 """Each id of a comma gets at least this many frames, so that there is a silence to adjust."""
 FIRST_WINDOW, LARGEST_WINDOW, LAST_WINDOW = 40, 640, 30
@@ -182,7 +184,7 @@ def _word_spans(
 ) -> list[tuple[int, int]]:
     """Each word's samples, counted from `origin`."""
     reached = np.maximum.accumulate(owners)
-    starts = edges[np.searchsorted(reached, np.array(clause))] - origin
+    starts = edges[np.searchsorted(reached, np.array(clause)) - LEAD_IDS] - LEAD_SAMPLES - origin
     return list(zip(starts.tolist(), [*starts[1:].tolist(), int(edges[-1]) - origin], strict=True))
 
 

@@ -26,7 +26,7 @@ from phrasing.text.sentences import Draft
 from phrasing.text.words import word_spans, written_words
 
 Array = NDArray[np.float64]
-PENALTIES = (3.0, 10.0, 30.0, 100.0)
+PENALTIES = (10.0, 30.0, 100.0)
 FOLDS = 5
 
 # Slips in the data set's transcriptions: a lost sound or stress, or a full vowel written as schwa.
@@ -98,16 +98,23 @@ def _features(draft: Draft, offset: int) -> NDArray[np.float32] | None:
 
 def regression(inputs: Array, targets: Array, penalty: float, prior: Array) -> Array:
     """Ridge logistic regression toward `prior`, by Newton's method in the smaller space."""
-    weights = prior.copy()
-    for _ in range(8):
+
+    def loss(weights: Array) -> float:
+        odds = inputs @ weights
+        fit = (np.logaddexp(0, odds) - targets * odds).sum()
+        return float(fit + penalty / 2 * ((weights - prior) ** 2).sum())
+
+    weights = prior
+    for _ in range(10):
         chance = 1 / (1 + np.exp(-np.clip(inputs @ weights, -30, 30)))
         gradient = inputs.T @ (chance - targets) + penalty * (weights - prior)
         scaled = inputs * np.sqrt(chance * (1 - chance))[:, None]
         if len(inputs) < len(weights):
             gram = scaled @ scaled.T + penalty * np.eye(len(inputs))
-            weights -= (gradient - scaled.T @ np.linalg.solve(gram, scaled @ gradient)) / penalty
+            step = (gradient - scaled.T @ np.linalg.solve(gram, scaled @ gradient)) / penalty
         else:
-            weights -= np.linalg.solve(scaled.T @ scaled + penalty * np.eye(len(weights)), gradient)
+            step = np.linalg.solve(scaled.T @ scaled + penalty * np.eye(len(weights)), gradient)
+        weights = min((weights - share * step for share in (1, 0.3, 0.1, 0.01)), key=loss)
     return weights
 
 
@@ -127,8 +134,17 @@ def fit(
         for name in names:
             targets = np.array([example.reading == name for example in own], np.float64)
             sign = (spelling in paired) * (1 if name.endswith("_vrb") else -1)
-            rows[name] = regression(inputs, targets, penalty, sign * verbhood)
+            prior = sign * verbhood + _agreement(name, names, len(verbhood))
+            rows[name] = regression(inputs, targets, penalty, prior)
     return rows
+
+
+def _agreement(name: str, names: list[str], width: int) -> Array:
+    """A prior for the adjective reading when the tag is JJ, which a rare reading needs."""
+    prior = np.zeros(width)
+    if any("adj" in other for other in names):
+        prior[homographs.tag_column("JJ")] = 0.7 if "adj" in name else -0.7
+    return prior
 
 
 def cross_validate(

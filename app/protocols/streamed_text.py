@@ -44,6 +44,6 @@ class StreamedText:
 
 
 def _stands_alone(text: str, next_line: str) -> bool:
-    """Whether the text leaves no code block, table or link open."""
-    in_code = len(_FENCE.findall(text)) % 2
-    return not in_code and not next_line.startswith("|") and text.rfind("[") <= text.rfind("]")
+    """Whether the text leaves no code block, table, bold type or link open."""
+    left_open = len(_FENCE.findall(text)) % 2 or text.count("**") % 2
+    return not left_open and not next_line.startswith("|") and text.rfind("[") <= text.rfind("]")

@@ -13,7 +13,7 @@ from pocketsphinx import Decoder
 
 from phrasing.errors import InputError
 from phrasing.listening import arpabet
-from phrasing.listening.recording import SAMPLE_RATE
+from phrasing.listening.recording import SAMPLE_RATE, sounding_frames
 
 FRAME_MS = 10
 FRAME = SAMPLE_RATE * FRAME_MS // 1000
@@ -45,7 +45,7 @@ class _Segment:
     start: int
     end: int
     score: int
-    phones: tuple[Phone, ...]
+    phones: tuple[tuple[str, int, int], ...]
 
     @property
     def is_word(self) -> bool:
@@ -69,9 +69,15 @@ class Aligner:
                     self._decoder.add_word(word, arpabet.from_ipa(transcribe(word)), False)
         return words
 
-    def align(self, samples: Samples, tokens: Sequence[str]) -> Iterator[list[tuple[Phone, ...]]]:
+    def align(self, recording: Samples, tokens: Sequence[str]) -> Iterator[list[tuple[Phone, ...]]]:
         """The phones of each token, a window's worth at a time."""
-        position, done, frames = 0, 0, len(samples) // FRAME
+        kept = sounding_frames(recording, FRAME)
+        samples = recording[: len(recording) // FRAME * FRAME].reshape(-1, FRAME)[kept].ravel()
+        position, done, frames = 0, 0, len(kept)
+
+        def in_ms(frame: int) -> int:
+            return FRAME_MS * int(kept[min(frame, frames - 1)])
+
         while position < frames:
             last = frames - position <= WINDOW + OVERLAP
             window = samples[position * FRAME : None if last else (position + WINDOW) * FRAME]
@@ -79,11 +85,20 @@ class Aligner:
             if last and len(tokens) - done > most:
                 raise _mismatch("the transcript goes on after the recording ends")
             with self._lock:
-                segments = self._align_window(window, tokens[done : done + most], last, position)
-            if not last:
-                segments = _up_to_a_pause(segments, position + WINDOW - OVERLAP)
-            _check_fit(segments, samples)
-            words = [segment.phones for segment in segments if segment.is_word]
+                found = self._align_window(window, tokens[done : done + most], last, position)
+            if found is None:
+                raise _mismatch(f"no alignment is found after {in_ms(position) / 1000:.0f} s")
+            segments = found if last else _up_to_a_pause(found, position + WINDOW - OVERLAP)
+            if fault := _misfit(segments, samples):
+                raise _mismatch(f"{fault[0]} at {in_ms(fault[1]) / 1000:.1f} s")
+            words = [
+                tuple(
+                    Phone(name, in_ms(start), in_ms(end - 1) + FRAME_MS)
+                    for name, start, end in s.phones
+                )
+                for s in segments
+                if s.is_word
+            ]
             yield words
             done += len(words)
             resume = segments[-1].end if segments else position + WINDOW - OVERLAP
@@ -91,7 +106,7 @@ class Aligner:
 
     def _align_window(
         self, window: Samples, tokens: Sequence[str], whole: bool, origin: int
-    ) -> list[_Segment]:
+    ) -> list[_Segment] | None:
         """Unless `whole`, the window may end after any of the tokens."""
         decoder, data, final = self._decoder, window.tobytes(), len(tokens) + 1
         arcs: list[tuple[Any, ...]] = [(i, i + 1, 1.0, token) for i, token in enumerate(tokens)]
@@ -106,7 +121,7 @@ class Aligner:
             re.sub(r"\(\d+\)", "", s.word) for s in decoder.seg() or () if s.word[0] not in "<[("
         ]
         if whole and len(heard) != len(tokens):
-            raise _mismatch(f"no alignment is found after {origin * FRAME_MS / 1000:.0f} s")
+            return None
         if not heard:
             return [
                 _Segment(
@@ -119,25 +134,14 @@ class Aligner:
                 self._decode(data)
             decoder.set_alignment()
             self._decode(data)
-        except RuntimeError as error:
-            raise _mismatch(
-                f"no alignment is found after {origin * FRAME_MS / 1000:.0f} s"
-            ) from error
+        except RuntimeError:
+            return None
 
-        def in_ms(entry: Any) -> tuple[int, int]:
-            start = origin + entry.start
-            return start * FRAME_MS, (start + entry.duration) * FRAME_MS
+        def span(entry: Any) -> tuple[str, int, int]:
+            return entry.name, origin + entry.start, origin + entry.start + entry.duration
 
-        return [
-            _Segment(
-                word.name,
-                origin + word.start,
-                origin + word.start + word.duration,
-                word.score,
-                tuple(Phone(phone.name, *in_ms(phone)) for phone in word),
-            )
-            for word in decoder.get_alignment()
-        ]
+        words = decoder.get_alignment()
+        return [_Segment(*span(word), word.score, tuple(map(span, word))) for word in words]
 
     def _decode(self, data: bytes) -> None:
         self._decoder.reinit_feat()  # or the noise estimate would carry over from other recordings
@@ -157,8 +161,8 @@ def _up_to_a_pause(segments: Sequence[_Segment], limit: int) -> list[_Segment]:
     return kept
 
 
-def _check_fit(segments: Sequence[_Segment], samples: Samples) -> None:
-    """Forced alignment will fit nearly any words to any speech, but badly."""
+def _misfit(segments: Sequence[_Segment], samples: Samples) -> tuple[str, int] | None:
+    """What is wrong, and at which frame. Any words can be forced on any speech, but badly."""
     words = [segment for segment in segments if segment.is_word]
     for silence in segments:
         sound = samples[silence.start * FRAME : silence.end * FRAME]
@@ -166,23 +170,22 @@ def _check_fit(segments: Sequence[_Segment], samples: Samples) -> None:
             axis=1, initial=0
         )
         if not silence.is_word and (frames > 5000).sum() > STRETCH / 2:
-            raise _mismatch(
-                f"there is speech at {silence.start * FRAME_MS / 1000:.1f} s that it lacks"
-            )
+            return "it lacks what is said", silence.start
     if not words:
-        return
+        return None
     fits = np.concatenate(
         [np.full(w.end - w.start, w.score / max(w.end - w.start, 1)) for w in words]
     )
     stretches = np.convolve(
         fits, np.ones(min(STRETCH, len(fits))) / min(STRETCH, len(fits)), "valid"
     )
-    distorted = np.mean([not 30 < p.end_ms - p.start_ms < 260 for w in words for p in w.phones])
+    distorted = np.mean([not 3 < end - start < 26 for w in words for _, start, end in w.phones])
     least_fit = DOUBTFUL_FIT if distorted > MOST_DISTORTED else WORST_FIT
     if fits.mean() < least_fit or stretches.min() < WORST_STRETCH:
         worst = min(words, key=lambda w: w.score / max(w.end - w.start, STRETCH / 4))
         name = re.sub(r"\(\d+\)", "", worst.name)
-        raise _mismatch(f"{name!r} is not what is said at {worst.start * FRAME_MS / 1000:.1f} s")
+        return f"{name!r} is not what is said", worst.start
+    return None
 
 
 def _mismatch(detail: str) -> InputError:

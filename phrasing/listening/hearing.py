@@ -63,7 +63,8 @@ def listen(
                 sentences[-1].append((as_sent, word, tokens))
     samples = recording.decode(audio, max_seconds)
     aligned: list[tuple[Phone, ...]] = []
-    for window in aligner().align(samples, [t for s in sentences for *_, ts in s for t in ts]):
+    all_tokens = [token for sentence in sentences for *_, some in sentence for token in some]
+    for window in aligner().align(samples, all_tokens):
         aligned += window
         yield None
     if not aligned:

@@ -5,13 +5,14 @@ each constituent is built, so a derivation that breaks one never takes a place i
 """
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from phrasing.errors import InputError, LimitError
+from phrasing.listening.well_formed import is_well_formed, word_class
 from phrasing.syntax.onnx_parser import Scores, builtin_parser
 from phrasing.syntax.subwords import plain_token
 from phrasing.syntax.tokens import LONGEST_TOKEN, MOST_CHARACTERS, split_word
@@ -19,9 +20,9 @@ from phrasing.syntax.tree import Tree
 
 PP_ATTACHMENT_LIMIT, PARTICLE_LIMIT = 2, 1
 MOST_WORDS, MOST_PARSES, BEAM = 60, 10, 40
-MARGIN = 16.0
+MARGIN = 28.0
 """A parse that scores this much less than the best is no reading at all."""
-WEAKEST_SPAN, LABELS_PER_SPAN = -9.0, 3
+WEAKEST_SPAN, LABELS_PER_SPAN = -14.0, 4
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,20 @@ class Chart:
         scores = builtin_parser().score(shortened)
         self.tags = [builtin_parser().tags[tag] for tag in scores.tags.argmax(axis=1)]
         self.labels = self._likely_labels(scores)
+        self._in_best_parse = set(_shapes(builtin_parser().parse(shortened).tree))
+
+    def _is_plausible(self, node: _Node) -> bool:
+        """Whether a chain of constituents is well formed, or is what the parser itself prefers."""
+        daughters = tuple(c.label or word_class(self.tags[c.start]) for c in node.children)
+        if (node.label, daughters) not in self._in_best_parse and not is_well_formed(
+            node.label, daughters
+        ):
+            return False
+        return (
+            len(daughters) > 1
+            or not node.children[0].children
+            or self._is_plausible(node.children[0])
+        )
 
     def _likely_labels(self, scores: Scores) -> dict[tuple[int, int], list[tuple[float, str]]]:
         names, found = builtin_parser().labels, {}
@@ -79,6 +94,13 @@ class Chart:
             found[int(scores.starts[row]), int(scores.ends[row])] = [
                 (score, name) for score, name in labels if score > WEAKEST_SPAN
             ]
+        # The paper's grammar lets any preposition after a verb be its particle.
+        for row in np.flatnonzero(scores.ends - scores.starts == 1)[1:]:
+            at = int(scores.starts[row])
+            labels = found.setdefault((at, at + 1), [])
+            after_verb = self.tags[at - 1].startswith("VB") and self.tags[at] in ("IN", "RP")
+            if after_verb and all(name != "PRT" for _, name in labels):
+                labels.append((float(scores.spans[row, names.index("PRT")]), "PRT"))
         return found
 
     def best(self, constrained: bool) -> list[Reading]:
@@ -93,12 +115,13 @@ class Chart:
             allowed = [
                 (score, node)
                 for score, node in built
-                if _is_well_formed(node, self.tags) and not (constrained and self.violation(node))
+                if self._is_plausible(node) and not (constrained and self.violation(node))
             ]
             cells.setdefault(end, []).append((start, heapq.nlargest(BEAM, allowed)))
         rows = self._rows(0, len(self.tokens), cells)
         distinct: dict[frozenset[tuple[str, int, int]], Reading] = {}
-        for score, nodes in [row for row in rows if len(row[1]) == 1] or rows[:1]:
+        whole = [row for row in rows if len(row[1]) == 1 and row[0] >= rows[0][0] - MARGIN]
+        for score, nodes in whole or rows[:1]:
             top = _Node("TOP", 0, nodes)
             if (key := self._attachments(top)) not in distinct:
                 reason = next(filter(None, map(self.violation, _walk(top))), None)
@@ -140,7 +163,7 @@ class Chart:
         """Whether `right` is a PP on the very noun before it, and not on one further back."""
         if right.label != "PP" or parent.label not in ("NP", "WHNP"):
             return False
-        while left.children and left.label in ("NP", "WHNP"):
+        while left.children and left.label in ("NP", "WHNP", "QP", "ADJP"):
             left = left.children[-1]
         return not left.children
 
@@ -171,26 +194,11 @@ def _chain(label: str, start: int, children: tuple[_Node, ...]) -> _Node:
     return children[0]
 
 
-def _is_well_formed(node: _Node, tags: Sequence[str]) -> bool:
-    """Spans are scored one by one, so below the best parse they combine into nonsense too."""
-    while len(node.children) == 1 and node.children[0].children:
-        node = node.children[0]
-    first, rest = node.children[0], node.children[1:]
-    bare = [tags[child.start] for child in node.children if not child.children]
-    if node.label == "PP":
-        return not any(tag.startswith(("NN", "DT", "PRP")) for tag in bare) and (
-            not rest or bool(rest[-1].children)
-        )
-    if node.label in ("VP", "S", "SQ", "SBARQ"):
-        stray = any(tag.startswith(("NN", "DT", "PRP", "IN", "RP", "JJ")) for tag in bare)
-        return not stray and not (node.label != "VP" and any(c.label == "PRT" for c in rest))
-    if node.label == "NP":
-        return not (
-            first.label == "PP"
-            or "IN" in bare[1:]
-            or (not first.children and any(c.label == "PP" for c in rest))
-        )
-    return True
+def _shapes(tree: Tree) -> Iterator[tuple[str, tuple[str, ...]]]:
+    yield tree.label, tuple(word_class(c.label) if c.is_leaf else c.label for c in tree.children)
+    for child in tree.children:
+        if not child.is_leaf:
+            yield from _shapes(child)
 
 
 def _walk(node: _Node) -> list[_Node]:

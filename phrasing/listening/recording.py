@@ -10,6 +10,7 @@ from phrasing.errors import InputError, LimitError
 
 SAMPLE_RATE = 16000
 QUIETEST_PEAK = 60
+_SILENCE_KEPT = 25
 # No playlist format is among them, so a file cannot make the decoder open anything else.
 _CONTAINERS = "wav,flac,mp3,ogg,mov,mp4,m4a,matroska,webm,aac,aiff,au"
 
@@ -42,3 +43,16 @@ def decode(data: bytes, max_seconds: float | None) -> NDArray[np.int16]:
     # Digital silence is like nothing that the acoustic model has heard, so add a faint noise.
     noise = np.random.default_rng(0).standard_normal(len(samples), np.float32)
     return (samples * np.float32(24000 / peak) + 4 * noise).astype(np.int16)
+
+
+def sounding_frames(samples: NDArray[np.int16], frame: int) -> NDArray[np.intp]:
+    """The frames that are not deep inside a silence.
+
+    The aligner takes the recording's mean spectrum for the speaker's, and long silences skew it.
+    """
+    frames = samples[: len(samples) // frame * frame].reshape(-1, frame)
+    if len(frames) <= 2 * _SILENCE_KEPT:
+        return np.arange(len(frames))
+    peaks = np.abs(frames).max(axis=1)
+    loud = peaks > min(max(4 * np.percentile(peaks, 5), 300), 2500)
+    return np.flatnonzero(np.convolve(loud, np.ones(2 * _SILENCE_KEPT + 1), "same"))

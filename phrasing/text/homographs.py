@@ -16,6 +16,10 @@ TAGS = ("NN", "NNS", "NNP", "JJ", "RB", "VB", "VBP", "VBZ", "VBD", "VBN", "VBG")
 
 # Not in the training data, and told apart by the tag alone. Other tags keep the engine's reading.
 _BY_TAG = {("number", "JJR"): "ˈnʌmɚ", ("number", "RBR"): "ˈnʌmɚ", ("does", "NNS"): "ˈdoʊz"}
+_BECOMING = frozenset(
+    "grow grows grew grown growing get gets got getting feel feels felt feeling become becomes "
+    "became becoming even".split()
+)
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,11 @@ def features(
     named = words[index].form.istitle() and index > 0
     cues = [*(tags[index] == tag for tag in TAGS), tags[index][:2] == "VB", named, True]
     return np.concatenate([states[index], states.mean(axis=0), 4 * np.array(cues, np.float32)])
+
+
+def tag_column(tag: str) -> int:
+    """Where `features` has a tag, counted from the end."""
+    return TAGS.index(tag) - len(TAGS) - 3
 
 
 @cache
@@ -64,7 +73,8 @@ def resolve(
         spelling = word.form.lower()
         if said[index].phonemes or said[index].spoken.lower() != spelling:
             continue
-        if phonemes := _BY_TAG.get((spelling, tags[index])):
+        tag = "JJR" if spelling == "number" and _is_comparative(words, index) else tags[index]
+        if phonemes := _BY_TAG.get((spelling, tag)):
             resolved[index] = Said(said[index].spoken, phonemes)
         elif word.form == "A" and index and tags[index] != "DT":
             resolved[index] = Said("A", "ˈeɪ")
@@ -75,3 +85,20 @@ def resolve(
                 scores += 100 * np.array([kind in name for name in homograph.names])
             resolved[index] = Said(said[index].spoken, homograph.phonemes[int(scores.argmax())])
     return resolved
+
+
+def _is_comparative(words: Sequence[Written], index: int) -> bool:
+    """Bare after a verb of becoming, as in "grew number": a use that no treebank teaches."""
+    before, following = (
+        " ".join(w.form.lower() for w in part)
+        for part in (words[:index][-1:], words[index + 1 :][:1])
+    )
+    ends_phrase = bool(words[index].pause_mark) or following in (
+        "",
+        "than",
+        "and",
+        "with",
+        "by",
+        "as",
+    )
+    return before in _BECOMING and ends_phrase
