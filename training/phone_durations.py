@@ -2,7 +2,7 @@
 
 The clips are aligned by our own aligner, so the figures have its habits. Phones before a pause
 are left out, since their lengthening is what a break index measures. A rare phone is shrunk
-toward the other vowels or consonants.
+toward the other short vowels, long vowels or consonants.
 """
 
 import argparse
@@ -19,6 +19,7 @@ from phrasing.listening.aligner import aligner
 from phrasing.text.readings import in_words
 
 CONSONANTS = frozenset("B CH D DH F G HH JH K L M N NG P R S SH T TH V W Y Z ZH".split())
+SHORT_VOWELS = frozenset({"AH", "IH", "EH", "UH"})
 PRIOR_COUNT = 5
 
 
@@ -30,7 +31,7 @@ def estimate(clips: Sequence[Sequence[breaks.Phones]]) -> breaks.Durations:
         for phone in word[: -len(breaks.coda(word)) - 1] if paused else word:
             seen[phone.name].append(phone.end_ms - phone.start_ms)
     table = {}
-    for kind in (arpabet.VOWELS, CONSONANTS):
+    for kind in (SHORT_VOWELS, arpabet.VOWELS - SHORT_VOWELS, CONSONANTS):
         pooled = [duration for name in kind for duration in seen[name]]
         for name in kind:
             own, count = seen[name], len(seen[name]) + PRIOR_COUNT

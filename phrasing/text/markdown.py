@@ -75,9 +75,8 @@ class _Reader:
                     content = content[box.end() :]
                 inline = _parser().inline.parse(content, _parser(), self.references, [])
                 yield from self.inline(inline, self.line_breaks(content))
-            elif token.type in ("fence", "code_block"):
-                opening = token.markup or (token.content.split() or [""])[0]
-                start, end = self.find(opening)
+            elif token.type in ("fence", "code_block") and token.content.strip():
+                start, end = self.find(token.markup or token.content.split()[0])
                 yield Run("code", start, Markup(reading=Reading(alias=CODE_ANNOUNCEMENT)), end)
                 yield END_OF_PARAGRAPH
             elif token.type == "list_item_open" and token.info:

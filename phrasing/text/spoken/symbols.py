@@ -78,7 +78,8 @@ def address(form: str, context: Context) -> str | None:
         elif part.isalnum():
             unsayable = len(part) < 6 and not re.search("[aeiouy]", part.lower())
             short = len(part) == 2 and (part in ("io", "uk", "ai") or not dictionary.is_word(part))
-            words.append(letters.spell(part) if unsayable or short else _letters(part.lower()))
+            spelled = part.isascii() and (unsayable or short)
+            words.append(letters.spell(part) if spelled else _letters(part.lower()))
         else:
             words.append(_IN_ADDRESSES.get(part, ""))
     return " ".join(filter(None, words[1:] if re.match("https?://.", form) else words))

@@ -1,0 +1,150 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from xml.etree import ElementTree
+
+import pytest
+
+import phrasing
+from tests.measures import LONG_SUBJECT, seconds
+
+COMMAND = [sys.executable, "-m", "app"]
+
+
+def virgule(*arguments, stdin=b"", **settings):
+    environment = os.environ | {
+        f"VIRGULE_{name.upper()}": str(value) for name, value in settings.items()
+    }
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        input=stdin,
+        capture_output=True,
+        env=environment,
+        timeout=120,
+    )
+
+
+def test_text_comes_from_an_argument_a_file_or_standard_input(tmp_path):
+    text = f"Café.\r\n\r\n{LONG_SUBJECT}"
+    (path := tmp_path / "text.txt").write_bytes(text.encode("utf-16"))
+    runs = (
+        virgule("phrase", text),
+        virgule("phrase", "-f", path),
+        virgule("phrase", stdin=text.encode("cp1252")),
+    )
+    assert {run.stdout.decode() for run in runs} == {phrasing.phrase(text).annotated + "\n"}
+
+
+def test_each_format_of_phrase():
+    text = "The name of the <ship> sank."
+    assert json.loads(virgule("phrase", "--json", text).stdout) == phrasing.to_dict(
+        phrasing.phrase(text)
+    )
+    assert "├─ The+name" in virgule("phrase", "--format", "tree", text).stdout.decode()
+    for markup, root in (("ssml", "speak"), ("svg", "svg")):
+        assert ElementTree.fromstring(
+            virgule("phrase", "--format", markup, text).stdout
+        ).tag.endswith(root)
+
+
+def test_say_writes_audio_and_captions(tmp_path):
+    (path := tmp_path / "note.md").write_text("# Title\n\nSome *words*.")
+    assert (
+        virgule(
+            "say", "-f", path, "-o", tmp_path / "a.mp3", "--captions", tmp_path / "a.vtt"
+        ).returncode
+        == 0
+    )
+    assert seconds((tmp_path / "a.mp3").read_bytes()) == pytest.approx(
+        seconds(virgule("say", "Title\n\nSome words.").stdout), abs=0.1
+    )
+    assert (captions := (tmp_path / "a.vtt").read_text()).startswith(
+        "WEBVTT"
+    ) and captions.endswith("Some words.\n\n")
+
+
+def test_the_lexicon_setting_applies(tmp_path):
+    (path := tmp_path / "words.json").write_text('{"nginx": "engine x"}')
+    assert b'"spoken": "engine x"' in virgule("phrase", "--json", "nginx", lexicon=path).stdout
+
+
+def test_listen(tmp_path):
+    virgule(
+        "say",
+        "--input-format",
+        "marked",
+        "Andrea moved the bottle || under the bridge.",
+        "-o",
+        audio := tmp_path / "a.flac",
+    )
+    shown = virgule(
+        "listen", audio, "--text", "Andrea moved the bottle under the bridge.", "--format", "parses"
+    ).stdout.decode()
+    assert ("bottle 4 under" in shown or "bottle 5 under" in shown) and "rejected" in shown
+
+
+def test_a_voice_is_listed_once_it_is_in_the_folder(tmp_path):
+    for name in ("en_GB-mine-low.onnx", "en_GB-mine-low.onnx.json", "half.onnx"):
+        (tmp_path / name).touch()
+    listed = [
+        line.split()[0]
+        for line in virgule("voices", voices_dir=tmp_path).stdout.decode().splitlines()
+    ]
+    assert (listed[0], [name for name in listed if "piper" in name]) == (
+        "espeak:en-us",
+        ["piper:en_GB-mine-low"],
+    )
+
+
+@pytest.mark.parametrize(("arguments", "settings", "cause"), [
+    (["phrase", "-f", "missing.txt"], {}, "missing.txt: No such file"),
+    (["phrase", "Hi", "--model", "best"], {}, "Valid: calibrated"),
+    (["say", "Hi", "-o", "missing/a.wav"], {}, "a.wav: No such file"),
+    (["say", "Hi", "-o", "a.doc"], {}, "Valid: wav"),
+    (["voices", "download", "../x"], {}, "not an English Piper voice"),
+    (["serve"], {"workers": "many"}, "VIRGULE_WORKERS"),
+    (["serve", "--port", "0"], {"parser": "magic"}, "Unknown parser"),
+])  # fmt: skip
+def test_an_error_is_one_line(arguments, settings, cause):
+    run = virgule(*arguments, **settings)
+    assert run.returncode in (1, 2)
+    [line] = run.stderr.decode().splitlines()
+    assert cause in line
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_say_leaves_the_old_file(tmp_path, ending):
+    (book := tmp_path / "book.txt").write_text(f"{LONG_SUBJECT} " * 5000)
+    (output := tmp_path / "book.wav").write_bytes(b"good")
+    with subprocess.Popen(
+        [*COMMAND, "say", "-f", book, "-o", output],
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as process:
+        while process.poll() is None and not any(
+            path.stat().st_size for path in tmp_path.glob(".virgule-*/*")
+        ):
+            time.sleep(0.02)
+        process.send_signal(ending)
+    assert process.returncode == 128 + ending
+    assert output.read_bytes() == b"good" and len(list(tmp_path.iterdir())) == 2
+
+
+def test_a_long_text_shows_progress_on_a_terminal():
+    screen, terminal = pty.openpty()
+    shown = b""
+    with subprocess.Popen(
+        [*COMMAND, "say", f"{LONG_SUBJECT} " * 60, "-o", os.devnull],
+        stderr=terminal,
+        env=os.environ | {"TERM": "xterm"},
+    ):
+        os.close(terminal)
+        with suppress(OSError):
+            while data := os.read(screen, 4096):
+                shown += data
+    os.close(screen)
+    assert b"Speaking" in shown and b"%" in shown

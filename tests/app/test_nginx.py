@@ -1,0 +1,88 @@
+"""deploy/nginx.conf, with only its addresses and log paths changed, before two replicas."""
+
+import socket
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import httpx
+import pytest
+
+from benchmarks.serving import running
+from tests.app.watching import BOOK, metric, until
+from tests.measures import LONG_SUBJECT
+
+CONFIGURATION = Path(__file__).parents[2] / "deploy" / "nginx.conf"
+
+
+@pytest.fixture
+def cluster(program, tmp_path):
+    nginx = program("nginx")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    with running(workers=1) as first, running(workers=1) as second:
+        site = (
+            CONFIGURATION.read_text()
+            .replace("listen 8000", f"listen 127.0.0.1:{port}")
+            .replace("/var/log/nginx", str(tmp_path))
+        )
+        [line] = [line for line in site.splitlines() if "virgule:8000" in line]
+        site = site.replace(
+            line,
+            "".join(line.replace("virgule:8000", f"127.0.0.1:{r.port}") for r in (first, second)),
+        )
+        folders = "".join(
+            f"{name}_temp_path {tmp_path}/{name};"
+            for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        )
+        (path := tmp_path / "nginx.conf").write_text(
+            f"daemon off; master_process off; pid {tmp_path}/pid; events {{}} http {{ {folders} {site} }}"
+        )
+        with (
+            subprocess.Popen([nginx, "-e", tmp_path / "error.log", "-c", path]) as proxy,
+            httpx.Client(
+                base_url=f"http://127.0.0.1:{port}", timeout=120, trust_env=False
+            ) as client,
+        ):
+            try:
+                until((tmp_path / "pid").exists)
+                yield client, first, second
+            finally:
+                proxy.terminate()
+
+
+def served_by(replica, name, **labels):
+    with httpx.Client(base_url=replica.url, trust_env=False) as client:
+        return metric(client, name, **labels)
+
+
+def test_a_replica_killed_under_load_loses_no_request(cluster):
+    client, first, second = cluster
+    with ThreadPoolExecutor(8) as threads:
+        replies = threads.map(
+            lambda _: client.post("/v1/speech", json={"text": LONG_SUBJECT}), range(400)
+        )
+        until(lambda: served_by(first, "virgule_requests_total", route="/v1/speech") > 20)
+        first.process.kill()
+        assert [reply.status_code for reply in replies] == [200] * 400
+    assert served_by(second, "virgule_requests_total", route="/v1/speech") > 250
+
+
+def test_audio_streams_through_and_errors_keep_their_shape(cluster):
+    client, first, second = cluster
+    with client.stream("POST", "/v1/speech", json={"text": BOOK, "stream": True}) as reply:
+        chunks = reply.iter_bytes()
+        assert next(chunks).startswith(b"RIFF")
+        assert (
+            sum(served_by(replica, "virgule_requests_in_flight") for replica in (first, second))
+            == 1
+        )
+    for replica in (first, second):
+        replica.process.kill()
+        replica.process.wait()
+    refused = client.get("/health")
+    assert (
+        refused.status_code,
+        refused.headers["retry-after"],
+        refused.json()["error"]["code"],
+    ) == (503, "2", "unavailable")

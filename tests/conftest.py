@@ -1,0 +1,66 @@
+import importlib.util
+import os
+import shutil
+
+import httpx
+import pytest
+
+from benchmarks.serving import running
+from synth import voices
+
+PIPER = "piper:en_US-ljspeech-medium"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail if an optional part is missing")
+
+
+def pytest_configure():
+    for name in list(os.environ):
+        if name.startswith("VIRGULE_") and name != "VIRGULE_VOICES_DIR":
+            del os.environ[name]
+
+
+@pytest.fixture(scope="session")
+def need(request):
+    def need(present, what):
+        if not present:
+            (pytest.fail if request.config.getoption("--no-skips") else pytest.skip)(
+                f"needs {what}"
+            )
+        return present
+
+    return need
+
+
+@pytest.fixture(scope="session")
+def piper(need):
+    need(PIPER in [v.id for v in voices.installed(voices.default_folder())], f"the voice {PIPER}")
+    return PIPER
+
+
+@pytest.fixture(params=["espeak", "piper"])
+def voice(request):
+    return "espeak:en-us" if request.param == "espeak" else request.getfixturevalue("piper")
+
+
+@pytest.fixture(scope="session")
+def benepar(need):
+    need(importlib.util.find_spec("benepar"), "the benepar extra")
+
+
+@pytest.fixture(scope="session")
+def program(need):
+    return lambda name: need(shutil.which(name) or shutil.which(name, path="/usr/sbin"), name)
+
+
+@pytest.fixture(scope="session")
+def server():
+    with running("--wyoming-port", "0", workers=2) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def client(server):
+    with httpx.Client(base_url=server.url, timeout=120, trust_env=False) as client:
+        yield client

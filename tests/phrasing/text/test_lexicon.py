@@ -1,0 +1,69 @@
+from pathlib import Path
+
+import pytest
+
+import phrasing
+from phrasing.text.events import Reading
+from phrasing.text.lexicon import Lexicon
+from tests.measures import says, tree, words
+
+STORED = Path(__file__).parents[2] / "stored"
+
+
+def test_a_version_1_file_opens_whole():
+    entries = Lexicon.load(STORED / "lexicon-1.json").entries
+    assert {word: (e.alias, e.phonemes) for word, e in entries.items()} == {
+        "nginx": ("engine x", None), "Siobhan": (None, "ʃɪˈvɔːn"), "version": ("vershun", None),
+    }  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("[1]", "JSON object"),
+        ("{", "line 1"),
+        ('{"version": 2}', "later release"),
+        ('{"a": 1}', "respelling"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_fault(tmp_path, content, cause):
+    (path := tmp_path / "words.json").write_text(content)
+    with pytest.raises(phrasing.SetupError, match=f"words.json.*{cause}"):
+        Lexicon.load(path)
+
+
+def test_lower_case_entries_match_any_case_and_others_only_their_own():
+    lexicon = {"nginx": "engine x", "Nice": "neece", "siobhan": "shih-VAWN"}
+    assert says("NGINX's nice Nice Siobhan", lexicon=lexicon) == "engine x's nice neece shih vawn"
+
+
+def test_an_entry_beats_the_rules_and_the_homograph_model():
+    assert [
+        w.phonemes for w in words("They live in 1985", lexicon={"live": "/laɪv/", "1985": "/ðɛn/"})
+    ] == [None, "laɪv", None, "ðɛn"]
+
+
+def test_a_lexicon_can_say_a_word_in_any_script():
+    assert says("He said мир.", lexicon={"мир": "meer"}) == "he said meer"
+
+
+def test_the_later_lexicon_wins():
+    merged = Lexicon({"SQL": Reading(alias="sequel")}) | Lexicon.of({"sql": "squeal"})
+    assert merged.find("SQL").alias == "squeal"
+
+
+@pytest.mark.parametrize(
+    ("lexicon", "cause"),
+    [({"a": "/ʘ/"}, "ʘ"), ({"a": ""}, "respelling"), ({"New York": "x"}, "one word")],
+)
+def test_a_bad_entry_is_refused(lexicon, cause):
+    with pytest.raises(phrasing.InputError, match=cause):
+        phrasing.phrase("a", lexicon=lexicon)
+
+
+def test_a_callers_tag_chooses_a_homographs_reading():
+    readings = []
+    for tag in ("NN", "VB"):
+        brackets, text = tree(f"[FRAG record/{tag}]")
+        readings.append(words(text, syntax=[brackets])[0].phonemes)
+    assert readings == ["ˈɹɛkɚd", "ɹɪˈkɔːɹd"]

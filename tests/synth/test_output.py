@@ -1,0 +1,52 @@
+import re
+
+import numpy as np
+import pytest
+
+import phrasing
+import synth
+from app.listening import transcribe
+from phrasing.listening.hearing import listen
+from phrasing.options import Options
+from synth import voices
+from synth.captions import Captions
+from tests.measures import LONG_SUBJECT, decoded
+
+
+@pytest.mark.parametrize(
+    "voice_id", [voice.id for voice in voices.installed(voices.default_folder()) if not voice.path]
+)
+def test_every_listed_voice_speaks(voice_id):
+    assert np.abs(synth.speak(phrasing.phrase("Hello 你好"), voice=voice_id).samples).max() > 3000
+
+
+def test_a_saved_file_has_the_same_samples(tmp_path):
+    speech = synth.speak(phrasing.phrase("Hello there."))
+    speech.save(tmp_path / "hello.flac")
+    assert np.array_equal(decoded((tmp_path / "hello.flac").read_bytes())[0], speech.samples)
+    assert [path.name for path in tmp_path.iterdir()] == ["hello.flac"]
+
+
+def test_timings_agree_with_a_forced_alignment(voice):
+    text = (
+        f"{LONG_SUBJECT} They were paid $25 on the day, and some of them spent it in the old town."
+    )
+    speech = synth.speak(phrasing.phrase(text), voice=voice)
+    *_, heard = listen(speech.encode(), text, Options(), transcribe)
+    errors = [
+        abs(ours.start_ms - theirs.start_ms)
+        for ours, theirs in zip(speech.words, heard.words, strict=True)
+    ]
+    assert "$25" in [word.text for word in speech.words]
+    assert np.percentile(errors, 80) <= 50
+
+
+@pytest.mark.parametrize("webvtt", [False, True])
+def test_captions_break_at_the_strongest_boundary_and_hold_no_tags(webvtt):
+    utterance = phrasing.phrase(
+        LONG_SUBJECT.replace("bridge", "bridge ||").replace("bus", "<bus>"), input_format="marked"
+    )
+    cues = list(Captions(webvtt).cues(utterance.sentences[0].words, synth.speak(utterance).words))
+    assert len(cues) == 2 and cues[0].endswith("bridge\n\n") and "<" not in cues[1]
+    assert re.match(rf"1\n00:00:00{'[.]' if webvtt else ','}000 --> 00:00:0\d", cues[0])
+    assert max(len(line) for cue in cues for line in cue.splitlines()) <= 48

@@ -1,0 +1,80 @@
+import json
+
+import pytest
+
+import phrasing
+from phrasing.syntax.onnx_parser import OnnxParser
+from phrasing.syntax.parser import SHIPPED, load_parser
+from phrasing.syntax.tree import read_tree
+from training.parser import scoring, treebank
+
+TREES = [
+    read_tree(
+        f"(TOP (S (NP (DT The) (NN {subject})) (VP {verb} (NP (DT a) (JJ {adjective}) (NN cellar))) (. .)))"
+    )
+    for subject in ("dog", "xylophonist", "farmer")
+    for verb in ("(VBD saw)", "(VBD did) (RB n't) (VB see)")
+    for adjective in ("red", "cold")
+]
+
+
+@pytest.fixture(scope="module")
+def checkpoint(benepar, tmp_path_factory):
+    """A real benepar model over a tiny encoder, trained here."""
+    import transformers
+
+    from training.parser.train import train
+
+    folder = tmp_path_factory.mktemp("parser")
+    vocabulary = json.loads((SHIPPED / "tokenizer.json").read_text())["model"]["vocab"]
+    (folder / "vocab.txt").write_text("\n".join(sorted(vocabulary, key=vocabulary.get)))
+    transformers.set_seed(0)
+    transformers.BertTokenizerFast(str(folder / "vocab.txt")).save_pretrained(folder)
+    shape = {
+        "hidden_size": 32,
+        "num_hidden_layers": 2,
+        "num_attention_heads": 2,
+        "intermediate_size": 64,
+    }
+    transformers.BertModel(transformers.BertConfig(**shape)).save_pretrained(folder)
+    return train(TREES * 30, folder / "run", epochs=8, encoder=str(folder), min_count=1)
+
+
+@pytest.mark.parametrize("int8", [False, True])
+def test_benepar_and_its_export_give_the_same_trees(checkpoint, tmp_path, int8):
+    from training.parser.export import export
+
+    export(checkpoint, tmp_path, int8)
+    exported, original = OnnxParser(tmp_path), load_parser(f"benepar:{checkpoint}")
+    for gold in TREES:
+        tokens = [leaf.token for leaf in gold.leaves()]
+        assert exported.parse(tokens).tree == original.parse(tokens).tree == gold
+
+
+def test_the_pipeline_runs_on_benepar(checkpoint):
+    [sentence] = phrasing.phrase(
+        "The dog saw a red cellar.", parser=f"benepar:{checkpoint}"
+    ).sentences
+    assert sentence.syntax == str(TREES[0])
+    assert any(word.boundary.probability is not None for word in sentence.words)
+
+
+def test_a_missing_benepar_model_is_a_setup_error(benepar, tmp_path):
+    with pytest.raises(phrasing.SetupError, match="cannot load"):
+        phrasing.phrase("Hello.", parser=f"benepar:{tmp_path / 'none'}")
+
+
+def test_treebank_markup_and_traces_are_cleaned(tmp_path):
+    (tmp_path / "masc.dev.trees").write_text(
+        "( (S (CODE <p>) (NP-SBJ (NML (JJ big) (NN cat)) (NN food)) (VP (VBZ sells) (NP (-NONE- *))) (CODE -LRB-)))\n"
+    )
+    [cleaned] = treebank.load(tmp_path, "masc", "dev")
+    assert (
+        str(cleaned) == "(TOP (S (NP (JJ big) (NN cat) (NN food)) (VP (VBZ sells)) (-LRB- -LRB-)))"
+    )
+
+
+def test_scoring_counts_brackets_and_ignores_punctuation():
+    gold = read_tree("(TOP (S (NP (NNS Dogs)) (VP (VBP bark)) (. .)))")
+    guess = read_tree("(TOP (S (ADVP (RB Dogs)) (VP (VBP bark) (, .))))")
+    assert scoring.score([gold], [guess]) == scoring.Score(pytest.approx(200 / 3), 50)
