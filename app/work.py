@@ -1,5 +1,6 @@
 """The work on a few sentences, which a worker process or the command line does."""
 
+import gc
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -46,6 +47,7 @@ def self_test(options: Options, voice: Voice) -> Iterator[None]:
         raise SetupError(f"The parser {options.parser} loads, but cannot parse.")
     if not any(isinstance(result, AudioChunk) and result.samples.any() for result in results):
         raise SetupError(f"The voice {voice.id} loads, but makes no sound.")
+    gc.freeze()  # what is loaded by now lasts, and need not be searched for garbage
     yield
 
 

@@ -52,10 +52,16 @@ def clauses(words: Sequence[Word]) -> list[range]:
 
 def sounding(samples: Samples, floor: int) -> tuple[int, int]:
     """Where the samples first and last rise above `floor`."""
-    loud = (samples > floor) | (samples < -floor)
-    if not loud.any():
-        return 0, len(samples)
-    return int(loud.argmax()), len(samples) - int(loud[::-1].argmax())
+    first, from_end = _first_above(samples, floor), _first_above(samples[::-1], floor)
+    return (0, len(samples)) if first < 0 else (first, len(samples) - from_end)
+
+
+def _first_above(samples: Samples, floor: int) -> int:
+    for start in range(0, len(samples), 4096):
+        loud = np.abs(samples[start : start + 4096]) > floor
+        if loud[first := int(loud.argmax())]:
+            return start + first
+    return -1
 
 
 def in_samples(milliseconds: float, sample_rate: int) -> int:

@@ -26,6 +26,7 @@ _PHONEME_EVENT = 7
 _IPA = 0x2
 _BUFFER_MS = 2000
 _EVENT = struct.Struct("iIiiiiP8s")  # espeak_EVENT, read whole: ctypes is slow field by field
+_EVENT_LIST = ctypes.c_char * (_EVENT.size * 10_000)  # a view, read only up to the list's end mark
 
 
 @dataclass(frozen=True)
@@ -124,10 +125,12 @@ class Library:
     def _receive(self, samples: Any, count: int, events: Any) -> int:
         if count > 0:
             self._audio.append(ctypes.string_at(samples, 2 * count))
-        address = ctypes.addressof(events.contents)
-        while (event := _EVENT.unpack(ctypes.string_at(address, _EVENT.size)))[0]:
+        for event in _EVENT.iter_unpack(
+            _EVENT_LIST.from_address(ctypes.addressof(events.contents))
+        ):
+            if not event[0]:
+                break
             self._events.append((event[0], event[2], event[5], event[7]))
-            address += _EVENT.size
         return 0
 
 

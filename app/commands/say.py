@@ -58,6 +58,7 @@ def run(arguments: Namespace) -> None:
 
 def _ahead(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
     """Phrase the next sentences on a second core while this one is spoken."""
+    sys.setswitchinterval(0.0002)  # the native calls would wait 5 ms for the interpreter
     with ThreadPoolExecutor(1) as thread:
         coming = deque(thread.submit(next, sentences, None) for _ in range(SENTENCES_AHEAD))
         while sentence := coming.popleft().result():

@@ -29,7 +29,7 @@ def phrase(analysis: Analysis) -> Phrasing:
 def flatten(tree: Constituent, located: Located, in_subject: bool = False) -> list[Unit]:
     """The row of constituents that is left when S and VP nodes are removed."""
     phrases = located.headed_in(tree)
-    if not phrases or not tree.children:
+    if len(phrases) < 2 and not (phrases and phrases[0].is_verb and tree.children):
         return phrases
     units: list[Unit] = []
     predicate = max((c.start for c in tree.children if c.label in ("VP", "SQ")), default=-1)

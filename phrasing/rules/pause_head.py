@@ -25,7 +25,7 @@ class PauseHead:
     """Each word's state is narrowed, and a gap sees two words on each side and its features."""
 
     def __init__(self, stored: Mapping[str, NDArray[np.generic]]) -> None:
-        self._weights = {name: array.astype(np.float32) for name, array in stored.items()}
+        self._weights = {name: array.T.astype(np.float32, "C") for name, array in stored.items()}
         self.pause_cut, self.secondary_cut, self.tertiary_cut = self._weights["cuts"].tolist()
 
     def predict(self, states: Floats, features: Floats) -> Prediction:
@@ -39,7 +39,7 @@ class PauseHead:
         return Prediction(probability.tolist(), (100 * np.exp(length)).tolist(), strength.tolist())
 
     def _layer(self, name: str, inputs: Floats) -> Floats:
-        return inputs @ self._weights[f"{name}.weight"].T + self._weights[f"{name}.bias"]
+        return inputs @ self._weights[f"{name}.weight"] + self._weights[f"{name}.bias"]
 
 
 @cache

@@ -25,7 +25,8 @@ class Constituent:
         while stack:
             node = stack.pop()
             yield node
-            stack.extend(reversed(node.children))
+            if node.children:
+                stack += node.children[::-1]
 
     def within(self, start: int, end: int) -> Constituent:
         """This constituent less the words outside `start` and `end`."""

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
@@ -37,9 +38,14 @@ class OnnxParser:
         # A sentence is too little work to share between threads: run more processes.
         options.intra_op_num_threads = options.inter_op_num_threads = 1
         self._session = onnxruntime.InferenceSession(
-            folder / "model.onnx", options, providers=["CPUExecutionProvider"]
+            folder / "model.onnx",
+            options,
+            providers=["CPUExecutionProvider"],
+            disabled_optimizers=["SkipLayerNormFusion"],  # the fused kernel is the slower one
         )
         self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
+        self._first, self._last = self._tokenizer.encode("").ids
+        self._encode = lru_cache(maxsize=20_000)(self._encode_word)
         vocabulary = json.loads((folder / "labels.json").read_text(encoding="utf-8"))
         self.labels: list[str] = vocabulary["labels"]
         self.tags: list[str] = vocabulary["tags"]
@@ -63,24 +69,32 @@ class OnnxParser:
         return Parse(chart.build_tree(spans, tokens, tags), scores.states)
 
     def score(self, tokens: Sequence[str]) -> Scores:
-        spaces = space_after(tokens)
-        text = "".join(token + " " * space for token, space in zip(tokens, spaces, strict=True))
-        encoding = self._tokenizer.encode(text)
-        subword_starts = [start for start, _ in encoding.offsets[1:-1]]
-        positions, end = [0], 0
-        for token, space in zip(tokens, spaces, strict=True):
-            positions.append(bisect_left(subword_starts, end + len(token)))  # its last subword
-            end += len(token) + space
-        positions.append(len(subword_starts) + 1)
+        subwords, positions = [self._first], [0]
+        written: list[str] = []
+        for token, space in zip(tokens, [*space_after(tokens)[:-1], True], strict=True):
+            written.append(token)
+            if space:
+                ids, lasts = self._encode(tuple(written))
+                positions += [len(subwords) + last for last in lasts]
+                subwords += ids
+                written = []
+        positions.append(len(subwords))
+        subwords.append(self._last)
         starts, ends = _all_spans(len(tokens))
         inputs = {
-            "subwords": np.array(encoding.ids, dtype=np.int64),
+            "subwords": np.array(subwords, dtype=np.int64),
             "positions": np.array(positions, dtype=np.int64),
             "starts": starts,
             "ends": ends,
         }
         states, tags, spans = self._session.run(None, inputs)
         return Scores(states, tags, spans, starts, ends)
+
+    def _encode_word(self, tokens: tuple[str, ...]) -> tuple[list[int], list[int]]:
+        """The subwords of tokens with no space between them, and the last subword of each."""
+        encoding = self._tokenizer.encode("".join(tokens), add_special_tokens=False)
+        starts = [start for start, _ in encoding.offsets]
+        return encoding.ids, [bisect_left(starts, end) - 1 for end in accumulate(map(len, tokens))]
 
 
 @lru_cache(maxsize=128)

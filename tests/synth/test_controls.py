@@ -163,10 +163,11 @@ def test_mandarin_tones_survive_the_controls(boundary):
         )
         hertz = pitch(speech, 2)
         _, _, middle, _, end = map(np.median, np.array_split(hertz, 5))
-        return end - middle, middle
+        return end - middle, middle, np.percentile(hertz[len(hertz) // 3 :], 90) - end
 
     level, rising, low, falling = map(slope, ["ma1", "ma2", "ma3", "ma4"])
-    assert falling[0] < -6 < level[0] < rising[0] - 2
+    assert -6 < level[0] < rising[0] - 2
+    assert falling[2] > 7 > max(level[2], rising[2])  # the drop from the peak to the end
     assert low[1] < level[1] - 6
 
 
