@@ -1,6 +1,7 @@
 """The `virgule` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -77,6 +78,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from phrasing.errors import InputError, VirguleError
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
     try:
         import_module(f"app.commands.{arguments.command}").run(arguments)
         sys.stdout.flush()

@@ -20,6 +20,8 @@ SILENCE_FLOOR = 40
 
 ACCENT_RANGE, ACCENT_RATE = 1.4, 0.85
 """A phrase accent is a wider pitch movement on a lengthened word."""
+TONE_RANGE = 1.4
+"""The Mandarin voice's own range is only four semitones, which blurs its tones."""
 REGISTER_SHARE = 0.5
 """A downstep narrows the range, and lowers the register by this share of that."""
 _EMPHASIS = {None: (1, 1, 1), "reduced": (0.6, 1.1, 0.8), "moderate": (1.5, 0.85, 1.2)}
@@ -94,7 +96,7 @@ def _prosody(word: Word, pitch_range: float) -> str:
     emphasis_range, emphasis_rate, emphasis_volume = _EMPHASIS[style.emphasis]
     accented = word.boundary.level is Level.TERTIARY
     # A lexical tone is a pitch movement, so in Mandarin a downstep lowers without narrowing.
-    narrowing = 1 if word.pinyin else pitch_range
+    narrowing = TONE_RANGE if word.pinyin else pitch_range
     values = {
         "pitch": style.pitch**2 * (1 - REGISTER_SHARE * (1 - pitch_range)),
         "range": style.range * narrowing * emphasis_range * (ACCENT_RANGE if accented else 1),

@@ -14,17 +14,17 @@ from phrasing.errors import InputError, SetupError
 from phrasing.utterance import Level, Word
 from synth import audio
 from synth.audio import AudioChunk, Samples
-from synth.piper_graph import Floats, PiperGraph
+from synth.piper_graph import Decoding, Floats, PiperGraph
 from synth.piper_phonemes import phonemise
 
-LENGTHENING = {Level.TERTIARY: 1.15, Level.SECONDARY: 1.35}
+LENGTHENING = {Level.TERTIARY: 1.1, Level.SECONDARY: 1.25}
 """Of the last syllable's rhyme, before a boundary that has no pause."""
 EMPHASIS_LENGTHENING = {None: 1.0, "reduced": 0.9, "moderate": 1.15, "strong": 1.3}
 LEAD_IDS, LEAD_SAMPLES = 2, 256
 """By forced alignment, a voice begins a word this long before its first phoneme's id."""
 COMMA_FRAMES = 3
 """Each id of a comma gets at least this many frames, so that there is a silence to adjust."""
-FIRST_WINDOW, LARGEST_WINDOW, LAST_WINDOW = 40, 640, 30
+FIRST_WINDOW, LARGEST_WINDOW, LAST_WINDOW = 40, 320, 30
 MOST_WORDS = 70
 """A longer sentence is planned in parts: memory grows with the square of the length."""
 SPEECH_RMS, SILENCE_FLOOR = 0.1, 250
@@ -80,13 +80,13 @@ class Piper:
         owners = np.array(script.owners)
         volumes = np.array([*(word.style.volume for word in words), 1], np.float32)[owners]
         gains = np.repeat(volumes, frames) * self._gain
-        start = 0
+        decoding, start = Decoding(self.graph, latents), 0
         for clause, cut in zip(clauses, script.cuts, strict=True):
             end = int(edges[cut])
             spans = _word_spans(clause, owners, edges * self.graph.hop, start * self.graph.hop)
             pause = audio.in_samples(words[clause[-1]].boundary.pause_ms, self.sample_rate)
             windows = _windows(start, end, streaming=start == 0 and speed == own_speed)
-            for chunk in self._decode(latents, gains, windows, spans, pause):
+            for chunk in self._decode(decoding, gains, windows, spans, pause):
                 if speed == own_speed:
                     yield chunk
                 else:
@@ -135,7 +135,7 @@ class Piper:
 
     def _decode(
         self,
-        latents: Floats,
+        decoding: Decoding,
         gains: Floats,
         windows: Sequence[range],
         spans: Sequence[tuple[int, int]],
@@ -144,7 +144,7 @@ class Piper:
         """One clause, with the voice's own silence at its ends replaced by `pause`."""
         begins = offset = 0  # of the first sound and the next chunk, from the clause's start
         for window in windows:
-            samples = self.graph.decode(latents, window.start, window.stop)
+            samples = decoding.take(window.stop)
             samples = samples * np.repeat(gains[window.start : window.stop], self.graph.hop)
             pcm: Samples = (32767 * np.tanh(samples)).astype(np.int16)
             first, last = audio.sounding(pcm, SILENCE_FLOOR)
@@ -189,9 +189,9 @@ def _word_spans(
 
 
 def _windows(start: int, end: int, streaming: bool) -> list[range]:
-    """Frames to decode at a time: few at first, so that sound starts early."""
+    """Frames to yield at a time: few at first, so that sound starts early."""
     windows, size = [], FIRST_WINDOW if streaming else LARGEST_WINDOW
     while end - start > size + LAST_WINDOW:
         windows.append(range(start, start + size))
-        start, size = start + size, min(6 * size, LARGEST_WINDOW)
+        start, size = start + size, LARGEST_WINDOW
     return [*windows, range(start, end)]

@@ -106,6 +106,28 @@ class PiperGraph:
         )
 
 
+class Decoding:
+    """A sentence's samples in order. Each window costs its context, so they grow fast."""
+
+    GROWTH, LARGEST = 12, 1200
+
+    def __init__(self, graph: PiperGraph, latents: Floats) -> None:
+        self._graph, self._latents = graph, latents
+        self._taken = self._decoded = 0
+        self._held: Floats = np.zeros(0, np.float32)
+
+    def take(self, end: int) -> Floats:
+        """The samples from where the last call stopped up to frame `end`."""
+        if end > self._decoded:
+            ahead = max(end, self._decoded + min(self.GROWTH * self._decoded, self.LARGEST))
+            ahead = min(ahead, self._latents.shape[-1])
+            fresh = self._graph.decode(self._latents, self._decoded, ahead)
+            self._held, self._decoded = np.concatenate([self._held, fresh]), ahead
+        samples, self._held = np.split(self._held, [(end - self._taken) * self._graph.hop])
+        self._taken = end
+        return samples
+
+
 def _run(session: Any, inputs: dict[str, Any]) -> Any:
     if any(given.name == "sid" for given in session.get_inputs()):
         inputs = {**inputs, "sid": np.zeros(1, np.int64)}  # the first speaker of several

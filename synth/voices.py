@@ -14,8 +14,8 @@ DEFAULT_VOICE = "espeak:en-us"
 PIPER_REPOSITORY = "rhasspy/piper-voices"
 
 _ESPEAK = {
-    "en-us": ("en", "American English", "en-US"),
-    "en-gb": ("en", "British English", "en-GB"),
+    "en-us": ("en", "US English", "en-US"),
+    "en-gb": ("en", "UK English", "en-GB"),
     "en-gb-x-rp": ("en", "Received Pronunciation", "en-GB"),
     "en-gb-scotland": ("en", "Scottish English", "en-GB"),
     "en-029": ("en", "Caribbean English", "en-029"),

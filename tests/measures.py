@@ -76,7 +76,7 @@ def sound(speech):
 
 def pitch(speech, first, last=None):
     """Praat's F0 over the voiced frames of some words."""
-    track = sound(speech).to_pitch(0.005, 55, 400)
+    track = sound(speech).to_pitch_cc(0.005, 55, voicing_threshold=0.3, pitch_ceiling=300)
     start, end = speech.words[first].start_ms, speech.words[first if last is None else last].end_ms
     hertz, times = track.selected_array["frequency"], 1000 * track.xs()
     return hertz[(times >= start) & (times <= end) & (hertz > 0)]

@@ -11,7 +11,10 @@ export function element(tag, className, ...children) {
 
 // The server escapes every word in its drawings.
 export function showDrawing(container, svg) {
-  container.replaceChildren(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+  const drawing = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  // One that is a little too wide is shrunk; any wider would be unreadable, and scrolls.
+  drawing.classList.toggle("fits", drawing.getAttribute("width") < 1.3 * container.clientWidth);
+  container.replaceChildren(drawing);
 }
 
 export function download(blob, name) {

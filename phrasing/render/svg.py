@@ -10,7 +10,7 @@ from phrasing.render.reply import phonological_phrase
 from phrasing.syntax.tree import Tree, read_tree
 from phrasing.utterance import MARKS, ProsodyNode, Sentence, Utterance, Word
 
-ROW, GAP, MARGIN, LETTER = 38, 14, 12, 7.6
+ROW, GAP, MARGIN, LETTER = 36, 12, 12, 7.6
 ACCENT = "#c2492b"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -92,7 +92,7 @@ def _draw(root: _Node) -> Drawing:
             x, y = (points[0][0] + points[-1][0]) / 2, min(y for _, y in points) - ROW
         else:
             x, y, right = right + own_width / 2, 0, right + own_width + GAP
-        edges.extend(f"M{x:.0f} {y + 6:.0f}L{cx:.0f} {cy - 14:.0f}" for cx, cy in points)
+        edges.extend(f"M{x:.0f} {y + 5:.0f}v7H{cx:.0f}V{cy - 14:.0f}" for cx, cy in points)
         paint = f' fill="{ACCENT}"' if node.accented else ""
         weight = ' font-weight="600"' if points else ""
         title = f"<title>{escape(node.title)}</title>" if node.title else ""
@@ -108,4 +108,6 @@ def _draw(root: _Node) -> Drawing:
 
 def _width(text: str) -> float:
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
-    return LETTER * (len(text) + 0.8 * wide + 0.25 * sum(map(str.isupper, text)))
+    return LETTER * (
+        len(text) + 0.8 * wide + 0.25 * sum(map(str.isupper, text)) + 0.5 * text.count("+")
+    )

@@ -20,6 +20,7 @@ _PIECE = re.compile(
     rf"|[{_STOPS}][{_STOPS}{_CLOSERS}]{{0,9}}"
 )
 _SENTENCE_END = re.compile(rf"[{_STOPS}][{_CLOSERS}]*\Z")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _FOLDED = {"‐": "-", "‑": "-", "ʼ": "'", "ʻ": "'", "％": "%", "＄": "$", "￥": "¥", "．": "."}
 _FOLDED |= {"℃": "°C", "℉": "°F", "µ": "μ", "\u2126": "Ω", "⁄": "/", "º": "°"}
 
@@ -94,6 +95,7 @@ def _clean_characters(text: str, first: int) -> tuple[str, list[int], list[int]]
     clean: list[str] = []
     starts: list[int] = []
     ends: list[int] = []
+    text = _COLOUR_CODE.sub(lambda code: "\x1b" * len(code[0]), text)
     for position, character in enumerate(text, first):
         if unicodedata.category(character)[0] != "M":
             for plain in _plain(character):
@@ -118,6 +120,6 @@ def _plain(character: str) -> str:
         return _FOLDED[character]
     if kind == "Nd":
         return str(unicodedata.decimal(character))
-    if kind[0] == "L" or kind == "Nl":
+    if kind[0] == "L" or kind == "Nl" or "㎀" <= character <= "㏟":  # squared units
         return unicodedata.normalize("NFKC", character)
     return character

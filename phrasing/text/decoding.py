@@ -25,6 +25,7 @@ _SUPERSETS = {"iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030", "big
 _NOT_CHARSETS = frozenset({"unicode-escape", "raw-unicode-escape", "punycode", "idna"})
 _XML_ENCODING = re.compile(rb"<\?xml[^>]{0,60}encoding=[\"']([\w.-]{1,30})")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY = re.compile("[\udc80-\udcff]")
 _SAMPLE = 65536
 _HIGH_LETTERS = re.compile(rb"[^\x00-\x7f\x85\x91-\x97\xa0]+")
 _COMMON_HAN = frozenset(
@@ -81,13 +82,13 @@ def _guess(data: bytes) -> str:
             return _decode_as(data, name)
     if (text := _attempt(data, "utf-8")) is not None:
         return text
-    if (text := _as_chinese(data)) is not None:
+    if (text := _as_chinese(data) or _as_damaged_utf8(data)) is not None:
         return text
     # In Western text the letters above ASCII come singly; in other scripts they come in runs.
     runs = _HIGH_LETTERS.findall(data[:_SAMPLE])
     if sum(map(len, runs)) < 1.4 * len(runs) or max(map(len, runs), default=0) < 3:
         text = _attempt(data, "cp1252")
-    elif len(data) < 40:
+    elif sum(map(len, runs)) < 40:
         text = _attempt(data, "gb2312") or _attempt(data, "cp950")
     if text is not None:
         return text
@@ -96,6 +97,15 @@ def _guess(data: bytes) -> str:
     if (best := from_bytes(data).best()) is None:
         raise _binary("binary data")
     return str(best)
+
+
+def _as_damaged_utf8(data: bytes) -> str | None:
+    """UTF-8 with a few Windows-1252 bytes in it, as pasting between editors leaves it."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(text))
+    if sum("\xa0" <= c < "\u0250" or "\u2000" <= c < "\ua000" for c in text) < strays:
+        return None
+    return _STRAY.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "ignore"), text)
 
 
 def _as_chinese(data: bytes) -> str | None:

@@ -97,7 +97,7 @@ SPEECH_VERBS = frozenset(
 SPELLED = frozenset(
     "AI AM PM API CEO CIA EU ID IT US USA UK UN UAE UFO URL USB WHO AD BC BCE CE LA DOJ IRS IOU "
     "ETA EPA FAQ ISO OS PO UI UX IP IQ ER ICU MIT NYU UCLA CPU GPU ATM AC DC IV EST PST UTC ASAP "
-    "DIY IRA EV OED SUV".split()
+    "DIY IRA EV OED SUV ET PT CT CET IST".split()
 )
 """Initialisms, including those that look like words."""
 

@@ -29,6 +29,7 @@ _CELL_END = Break(Level.PRIMARY, "table-cell")
 _STRONG = Markup(Style(emphasis="moderate"))
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _LINK_TARGET = re.compile(r"\](?:\((?:[^()\n]|\([^()\n]*+\))*+\)|\[[^\]\n]*+\])?")
+_FLAG_DASHES = re.compile(r"(?<!\S)--?(?=[a-zA-Z])")
 _TASK_BOX = re.compile(r"\[[ xX]\] ")
 _HTML_TAG = re.compile(
     r"<!--|</?(?:a|b|br|center|code|details|div|em|h\d|hr|i|img|kbd|li|ol|p|span|strong|sub|"
@@ -110,7 +111,7 @@ class _Reader:
                 start, end = self.find(token.markup)
                 yield Run(token.content, start, markup, end)
             elif token.type == "code_inline":
-                yield from self.words(token.content, markup)
+                yield from self.words(_FLAG_DASHES.sub("", token.content), markup)
             elif token.type in ("softbreak", "hardbreak"):
                 ending = next(line_breaks, SPACE)
                 yield END_OF_LINE if token.type == "hardbreak" else ending

@@ -40,6 +40,11 @@ def test_text_comes_from_an_argument_a_file_or_standard_input(tmp_path):
     assert {run.stdout.decode() for run in runs} == {phrasing.phrase(text).annotated + "\n"}
 
 
+def test_output_is_utf8_in_any_locale(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert virgule("phrase", "Café").stdout.decode() == "Café\n"
+
+
 def test_each_format_of_phrase():
     text = "The name of the <ship> sank."
     assert json.loads(virgule("phrase", "--json", text).stdout) == phrasing.to_dict(

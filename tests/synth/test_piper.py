@@ -30,11 +30,11 @@ def test_a_weaker_boundary_lengthens_the_syllable_before_it(piper):
         return np.mean(
             [
                 (w := synth.speak(utterance, voice=piper).words[4]).end_ms - w.start_ms
-                for _ in range(5)
+                for _ in range(8)
             ]
         )
 
-    assert mean_length("|") > 1.1 * mean_length("")
+    assert mean_length("|") > 1.06 * mean_length("")
 
 
 def test_windows_leave_the_samples_as_they_were(engine):

@@ -46,6 +46,8 @@ def telephone(form: str, context: Context) -> str | None:
 
 def label(form: str, context: Context) -> str | None:
     """Versions, ratios, heights, and the numbers of rooms and houses."""
+    if form.endswith("+") and form[0] in "vV" and (least := label(form[:-1], context)):
+        return f"{least} or later"
     version = _VERSION.fullmatch(form)
     if version and (version[1] or form.count(".") > 1):
         parts = " point ".join(map(numbers.number, version[2].split(".")))

@@ -89,6 +89,7 @@ def compound(form: str) -> str:
     """Anything else, a part at a time: `COVID-19`, `R&D`, `H2O`, `snake_case`, `#1`."""
     words = []
     form = re.sub(r"(?<=\d)x(?=\d)", " by ", re.sub(r"^#(?=\d)", "№", form))
+    form = re.sub(r"/(?=(second|minute|hour|day|week|month|year|person|user)$)", " per ", form)
     for part in _PART.finditer(form):
         text = part[0]
         if part["ordinal"]:

@@ -22,6 +22,10 @@ def test_the_encoding_is_found(text, encoding):
     assert decode(text.encode(encoding)) == text
 
 
+def test_a_stray_byte_does_not_spoil_utf8():
+    assert decode("Café, it".encode() + b"\x92s") == "Café, it’s"
+
+
 def test_a_declared_charset_is_used():
     assert decode("Łódź".encode("iso-8859-2"), "ISO-8859-2") == "Łódź"
     assert decode(WESTERN.encode("cp1252"), "latin-1") == WESTERN

@@ -22,6 +22,10 @@ def test_markdown_markers_are_silent(text, spoken):
     assert says(text, **MARKDOWN) == spoken
 
 
+def test_a_flags_dashes_are_no_break():
+    assert pauses("Run `npm install -g --force it`", model="punctuation", **MARKDOWN) == []
+
+
 def test_a_table_is_read_by_row():
     table = "| Name | Age |\n|---|---|\n| Ann | 30 |\n| Bo | 4 |"
     assert sentences(table, **MARKDOWN) == ["Name Age", "Ann 30", "Bo 4"]

@@ -47,6 +47,8 @@ READINGS = [
     ("AT&T and McDonald's", "a t and t and mcdonald's"),
     ("Write to kim@example.org today.", "write to kim at example dot org today"),
     ("https://www.example.com/a-b", "w w w dot example dot com slash a dash b"),
+    ("v18+ at 9 ET, 5 calls/day", "version eighteen or later at nine e t five calls per day"),
+    ("\x1b[1;32mGo\x1b[0m 44 ㎡", "go forty four square meters"),
     ("v2.10.3", "version two point ten point three"),
     ("2 * 3 = 6 & x < y", "two times three equals six and x less than y"),
     ("It is *very* good", "it is very good"),
