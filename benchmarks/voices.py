@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import numpy as np
 from piper import PiperVoice
@@ -61,7 +62,7 @@ def word_error_rate(
 def whisper() -> Callable[[bytes], str]:
     import transformers
 
-    recogniser = transformers.pipeline("automatic-speech-recognition", "openai/whisper-base")
+    recogniser: Any = transformers.pipeline("automatic-speech-recognition", "openai/whisper-base")
     settings = {"language": "en", "num_beams": 1, "max_new_tokens": 90}
 
     def recognise(wav: bytes) -> str:

@@ -10,7 +10,7 @@ from enum import Enum, auto
 
 from phrasing.analysis import Analysis
 from phrasing.rules import adjunction, location, prosody, salience
-from phrasing.rules.adjunction import CLAUSES, Side
+from phrasing.rules.adjunction import CLAUSES, Place, Side
 from phrasing.rules.location import Located, Unit
 from phrasing.rules.model import Phrasing
 from phrasing.syntax.constituents import Constituent
@@ -38,12 +38,19 @@ Row = list[tuple[Function, Unit]]
 def phrase(analysis: Analysis) -> Phrasing:
     gaps = adjunction.wh_gaps(analysis)
     stretches = [
-        count_nodes(location.locate(analysis, tree, location.noun_or_verb, gaps))
+        count_nodes(location.locate(analysis, tree, ends_phi_phrase, gaps))
         for tree in analysis.stretches()
     ]
     trees = [_Cycle(analysis, stretch).clause(stretch.tree).node for stretch in stretches]
     trees[-1] = lower_final_pp(trees[-1], analysis)
     return prosody.read_off(trees, location.adjoined_gaps(stretches), CONVERSION)
+
+
+def ends_phi_phrase(place: Place) -> bool:
+    """Stage (ii): a noun or a verb does, and so does the last word before a subordinate clause."""
+    following = place.later_sisters() or place.later_sisters(1)
+    before_clause = bool(following) and following[0].label == "SBAR"
+    return before_clause or location.noun_or_verb(place)
 
 
 def count_nodes(located: Located) -> Located:

@@ -68,7 +68,8 @@ def loss(outputs: Tensor, labels: Tensor, corpus: Tensor) -> Tensor:
     length = (outputs[:, 2] - (pause_ms.clamp(100, 800) / 100).log()) ** 2
     strong = (outputs[:, 3] - strength.clamp(0, 2.5)) ** 2
     is_helsinki = corpus == HELSINKI
-    return (paused * ~is_helsinki + length * (pause_ms >= 100) + 0.5 * strong * is_helsinki).mean()
+    total: Tensor = paused * ~is_helsinki + length * (pause_ms >= 100) + 0.5 * strong * is_helsinki
+    return total.mean()
 
 
 def fit(gaps: Gaps, rows: Tensor) -> Head:
@@ -102,9 +103,10 @@ def choose_cuts(head: Head, dev: Gaps, gaps: Gaps, held_out: Tensor) -> list[flo
         cut: [f_score(chance[corpus == c] > cut, paused[corpus == c]) for c in (LJSPEECH, LIBRITTS)]
         for cut in (step / 100 for step in range(20, 61))
     }
-    # A pause in a wrong place is worse than one missed, so take the highest cut that is as good.
+    # F1 is flat over a wide range of cuts, and its peak is noise, so take the middle of the range.
     best = max(map(sum, scores.values()))
-    pause_cut = max(cut for cut in scores if sum(scores[cut]) >= best - 2 * NEGLIGIBLE_F1)
+    good = [cut for cut in scores if sum(scores[cut]) >= best - 2 * NEGLIGIBLE_F1]
+    pause_cut = round((min(good) + max(good)) / 2, 2)
     print(
         f"dev F1 inside sentences at {pause_cut}: LJSpeech, LibriTTS",
         np.round(scores[pause_cut], 4),
