@@ -1,6 +1,7 @@
 """Run the service: workers first, then HTTP and Wyoming, until a signal ends them."""
 
 import asyncio
+import ctypes
 import gc
 import logging
 import signal
@@ -22,7 +23,16 @@ def serve(settings: Settings) -> None:
         level=settings.log_level.upper(), format="%(asctime)s %(levelname)s %(message)s"
     )
     logging.getLogger("markdown_it").setLevel(logging.INFO)
+    _keep_freed_memory()
     uvloop.run(_serve(settings))
+
+
+def _keep_freed_memory() -> None:
+    """Have glibc reuse buffers of audio, where it would map and fault in fresh pages for each."""
+    trim_threshold, mmap_threshold = -1, -3
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(trim_threshold, 32 << 20)
+        mallopt(mmap_threshold, 16 << 20)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -105,8 +105,10 @@ class Service:
         tickets: deque[Ticket] = deque()
 
         def submit(batch: list[Pending], background: bool) -> None:
-            arguments = (batch, job.options, job.voice if speak else None, job.speed)
-            task = Task(work.perform, arguments, eager and (not background or size == 1))
+            arguments = (batch, job.options, job.voice if speak else None, job.speed, eager)
+            # Piper is slow enough that a worker must report as it goes, or be taken for hung.
+            report_each = job.voice.engine == "piper" or (eager and not background)
+            task = Task(work.perform, arguments, report_each)
             tickets.append(self.pool.submit(task, background))
 
         size = TASK_CHARACTERS[job.voice.engine if speak else "espeak"]

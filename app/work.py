@@ -24,7 +24,7 @@ class Spent:
 
 
 def perform(
-    sentences: Sequence[Pending], options: Options, voice: Voice | None, speed: float
+    sentences: Sequence[Pending], options: Options, voice: Voice | None, speed: float, eager: bool
 ) -> Iterator[Sentence | AudioChunk | Spent]:
     """Each sentence phrased, followed by its audio if there is a voice."""
     for pending in sentences:
@@ -33,7 +33,7 @@ def perform(
         phrased = time.perf_counter()
         yield sentence
         if voice:
-            yield from speak_sentence(sentence, voices.engine_for(voice), speed)
+            yield from speak_sentence(sentence, voices.engine_for(voice), speed, eager)
             yield Spent("synthesis", time.perf_counter() - phrased)
         yield Spent("phrasing", phrased - started)
 
@@ -42,7 +42,7 @@ def self_test(options: Options, voice: Voice) -> Iterator[None]:
     """Load the parser and the engine, and fail unless they work."""
     dictionary.is_word("ready")
     sentences = list(read_document("The service is ready.", options).sentences)
-    results = list(perform(sentences, options, voice, 1.0))
+    results = list(perform(sentences, options, voice, 1.0, eager=False))
     if any(isinstance(result, Sentence) and result.parse_failed for result in results):
         raise SetupError(f"The parser {options.parser} loads, but cannot parse.")
     if not any(isinstance(result, AudioChunk) and result.samples.any() for result in results):

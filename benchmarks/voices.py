@@ -86,7 +86,7 @@ def first_audio(bare: PiperVoice, texts: Sequence[str]) -> float:
         started = time.perf_counter()
         next(iter(bare.synthesize(text)))
         middle = time.perf_counter()
-        next(speak_sentence(phrasing.phrase(text).sentences[0], engine, 1))
+        next(speak_sentence(phrasing.phrase(text).sentences[0], engine, 1, eager=True))
         ratios.append((time.perf_counter() - middle) / (middle - started))
     return median(ratios)
 

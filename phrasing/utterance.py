@@ -1,4 +1,7 @@
-"""The phrased utterance: what `phrasing` makes and `synth` speaks."""
+"""The phrased utterance: what `phrasing` makes and `synth` speaks.
+
+These classes have no slots, which would make them much slower to send between processes.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +36,7 @@ class Tune(StrEnum):
     EXCLAMATION = "!"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Boundary:
     """The gap after a word: what the model found there, and how it is to sound.
 
@@ -52,7 +55,7 @@ class Boundary:
     tune: Tune = Tune.CONTINUATION
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Style:
     """What SSML's `emphasis` and `prosody` ask for. The numbers are multipliers."""
 
@@ -66,7 +69,7 @@ class Style:
 NEUTRAL = Style()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Word:
     """One word as a reader sees it. `text` is the submitted text from `start` to `end`.
 
@@ -90,7 +93,7 @@ class Word:
     marks: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class ProsodyNode:
     """A node of the prosody tree, over the words from `start` up to `end`.
 
@@ -106,7 +109,7 @@ class ProsodyNode:
     children: tuple[ProsodyNode, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Sentence:
     """One phrased sentence. It has no words only if it is nothing but an SSML break or mark."""
 
@@ -132,7 +135,7 @@ class Sentence:
         return "".join(pieces).strip()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Utterance:
     """A whole phrased text."""
 

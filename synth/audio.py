@@ -40,8 +40,11 @@ class AudioChunk:
 class SpeechEngine(Protocol):
     sample_rate: int
 
-    def speak(self, words: Sequence[Word], speed: float) -> Iterator[AudioChunk]:
-        """Say one sentence, with each of its pauses exactly as long as its boundary asks."""
+    def speak(self, words: Sequence[Word], speed: float, eager: bool) -> Iterator[AudioChunk]:
+        """Say one sentence, with each of its pauses exactly as long as its boundary asks.
+
+        `eager` asks for the first sound early, even at some cost in total time.
+        """
 
 
 def clauses(words: Sequence[Word]) -> list[range]:

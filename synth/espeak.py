@@ -37,7 +37,7 @@ class Espeak:
         self._library = library()
         self.sample_rate = self._library.sample_rate
 
-    def speak(self, words: Sequence[Word], speed: float) -> Iterator[AudioChunk]:
+    def speak(self, words: Sequence[Word], speed: float, eager: bool) -> Iterator[AudioChunk]:
         ranges = pitch_ranges(words)
         for clause in audio.clauses(words):
             for piece in _pieces(words, clause):

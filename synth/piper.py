@@ -22,8 +22,8 @@ LENGTHENING = {Level.TERTIARY: 1.1, Level.SECONDARY: 1.25}
 EMPHASIS_LENGTHENING = {None: 1.0, "reduced": 0.9, "moderate": 1.15, "strong": 1.3}
 LEAD_IDS, LEAD_SAMPLES = 2, 256
 """By forced alignment, a voice begins a word this long before its first phoneme's id."""
-COMMA_FRAMES = 3
-"""Each id of a comma gets at least this many frames, so that there is a silence to adjust."""
+COMMA_STRETCH, COMMA_FRAMES = 0.6, 3
+"""A comma's silence is replaced, so little of it need be decoded; but there must be some."""
 FIRST_WINDOW, LARGEST_WINDOW, LAST_WINDOW = 40, 320, 30
 MOST_WORDS = 70
 """A longer sentence is planned in parts: memory grows with the square of the length."""
@@ -56,20 +56,20 @@ class Piper:
         self.graph = PiperGraph(path, threads)
         self._gain = self._measure_gain()
 
-    def speak(self, words: Sequence[Word], speed: float) -> Iterator[AudioChunk]:
+    def speak(self, words: Sequence[Word], speed: float, eager: bool) -> Iterator[AudioChunk]:
         if chinese := next((word for word in words if word.pinyin), None):
             message = f"Piper voices cannot say {chinese.form!r}: use an eSpeak voice for Mandarin."
             raise InputError(message, "voice", "unsupported_script")
         group: list[range] = []
         for clause in audio.clauses(words):
             if group and clause.stop - group[0].start > MOST_WORDS:
-                yield from self._speak_clauses(words, group, speed)
+                yield from self._speak_clauses(words, group, speed, eager)
                 group = []
             group.append(clause)
-        yield from self._speak_clauses(words, group, speed)
+        yield from self._speak_clauses(words, group, speed, eager)
 
     def _speak_clauses(
-        self, words: Sequence[Word], clauses: Sequence[range], speed: float
+        self, words: Sequence[Word], clauses: Sequence[range], speed: float, eager: bool
     ) -> Iterator[AudioChunk]:
         own_speed = min(max(speed, SLOWEST), FASTEST)
         script = self._script(words, clauses)
@@ -80,12 +80,12 @@ class Piper:
         owners = np.array(script.owners)
         volumes = np.array([*(word.style.volume for word in words), 1], np.float32)[owners]
         gains = np.repeat(volumes, frames) * self._gain
-        decoding, start = Decoding(self.graph, latents), 0
+        decoding, start = Decoding(self.graph, latents, eager), 0
         for clause, cut in zip(clauses, script.cuts, strict=True):
             end = int(edges[cut])
             spans = _word_spans(clause, owners, edges * self.graph.hop, start * self.graph.hop)
             pause = audio.in_samples(words[clause[-1]].boundary.pause_ms, self.sample_rate)
-            windows = _windows(start, end, streaming=start == 0 and speed == own_speed)
+            windows = _windows(start, end, streaming=eager and start == 0 and speed == own_speed)
             for chunk in self._decode(decoding, gains, windows, spans, pause):
                 if speed == own_speed:
                     yield chunk
@@ -128,7 +128,7 @@ class Piper:
                 self._add(script, EOS)
                 script.cuts.append(len(script.ids))
             else:
-                self._add(script, inside[-1].boundary.tune, least=COMMA_FRAMES)
+                self._add(script, inside[-1].boundary.tune, -1, COMMA_STRETCH, COMMA_FRAMES)
                 script.cuts.append(len(script.ids))
                 self._add(script, " ")
         return script

@@ -111,16 +111,16 @@ class Decoding:
 
     GROWTH, LARGEST = 12, 1200
 
-    def __init__(self, graph: PiperGraph, latents: Floats) -> None:
-        self._graph, self._latents = graph, latents
+    def __init__(self, graph: PiperGraph, latents: Floats, eager: bool) -> None:
+        self._graph, self._latents, self._eager = graph, latents, eager
         self._taken = self._decoded = 0
         self._held: Floats = np.zeros(0, np.float32)
 
     def take(self, end: int) -> Floats:
         """The samples from where the last call stopped up to frame `end`."""
         if end > self._decoded:
-            ahead = max(end, self._decoded + min(self.GROWTH * self._decoded, self.LARGEST))
-            ahead = min(ahead, self._latents.shape[-1])
+            size = min(self.GROWTH * self._decoded, self.LARGEST) if self._eager else self.LARGEST
+            ahead = min(max(end, self._decoded + size), self._latents.shape[-1])
             fresh = self._graph.decode(self._latents, self._decoded, ahead)
             self._held, self._decoded = np.concatenate([self._held, fresh]), ahead
         samples, self._held = np.split(self._held, [(end - self._taken) * self._graph.hop])

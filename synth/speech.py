@@ -48,12 +48,14 @@ class Speech:
             file.write(data)
 
 
-def speak_sentence(sentence: Sentence, engine: SpeechEngine, speed: float) -> Iterator[AudioChunk]:
+def speak_sentence(
+    sentence: Sentence, engine: SpeechEngine, speed: float, eager: bool = False
+) -> Iterator[AudioChunk]:
     if sentence.leading_pause_ms:
         rate = engine.sample_rate
         yield AudioChunk(NO_SAMPLES, rate, audio.in_samples(sentence.leading_pause_ms, rate))
     if sentence.words:
-        yield from engine.speak(sentence.words, speed)
+        yield from engine.speak(sentence.words, speed, eager)
 
 
 @dataclass

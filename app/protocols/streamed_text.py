@@ -4,9 +4,10 @@ import re
 
 from phrasing.text import plain
 from phrasing.text.chunks import chunks
-from phrasing.text.sentences import drafts
+from phrasing.text.sentences import drafts, is_abbreviation
 
-_MAY_END = re.compile(r"[.!?…][\"'”’)*_]*\s+\S|[。！？].|\n\s*\S")
+_MAY_END = re.compile(r"[.!?…][\"'”’)*_]*\s|[。！？]|\n\s*\S")
+_PLAIN_END = re.compile(r"(?:(?<![\w.])([a-z]{2,30})[.!?]\s+|[。！？])(?=([A-Z]\w{0,30})?\Z)")
 _FENCE = re.compile(r"^ {0,3}(?:```|~~~)", re.MULTILINE)
 _IN_VIEW = 4000
 
@@ -21,8 +22,8 @@ class StreamedText:
     def add(self, text: str) -> str:
         """Returns the sentences that are now complete, if any.
 
-        A sentence is complete once the first word of the next has arrived: that is what tells
-        "Dr. Shah" from "Elm Dr. Then".
+        After an ordinary word, a full stop and a space are enough. Otherwise it takes the first
+        word of the next sentence to tell "Dr. Shah" from "Elm Dr. Then".
         """
         self.length += len(text)
         self._held += text
@@ -31,6 +32,9 @@ class StreamedText:
         view = self._held[:_IN_VIEW]
         settled = re.sub(r"(?<=[\s.])[!-~]{1,20}\Z", "", view) if view.isascii() else view
         starts = [d.starts[0] for d in drafts(chunks(plain.read(settled)), settled) if d.starts]
+        ending = _PLAIN_END.search(view)
+        if starts and ending and not (ending[1] and is_abbreviation(ending[1], "1")):
+            starts.append(ending.end())
         for start in reversed(starts[1:]):
             line = view.rfind("\n", 0, start) + 1
             cut = line if len(view[line:start]) < 8 and line > starts[0] else start

@@ -173,7 +173,7 @@ def test_wyoming_speaks(server, client, voice):
 
 
 def test_wyoming_speaks_streamed_text_as_its_sentences_complete(server, client):
-    first, second = "Ask Dr. Shah for $3.20 now. Then go ", "home."
+    first, second = "Ask Dr. Shah for $3.20 now. ", "Then go home."
     steps = [
         SynthesizeStart(),
         *map(SynthesizeChunk, first),
@@ -202,7 +202,7 @@ def test_wyoming_closes_after_an_error(server):
 def test_streamed_text_is_cut_only_between_sentences(pieces, size):
     text, stream = "".join(pieces), StreamedText()
     found = [stream.add(text[i : i + size]) for i in range(0, len(text), size)]
-    assert [*filter(None, found), stream.rest()] == pieces
+    assert list(filter(None, [*found, stream.rest()])) == pieces
 
 
 def test_streamed_code_is_held_until_its_block_closes():

@@ -55,7 +55,9 @@ def test_windows_leave_the_samples_as_they_were(engine):
 def test_the_first_chunk_is_a_small_part_of_a_long_sentence(engine):
     lengths = [
         len(chunk)
-        for chunk in speak_sentence(phrasing.phrase(LONG_SUBJECT).sentences[0], engine, 1)
+        for chunk in speak_sentence(
+            phrasing.phrase(LONG_SUBJECT).sentences[0], engine, 1, eager=True
+        )
     ]
     assert lengths[0] < sum(lengths) / 6
 
