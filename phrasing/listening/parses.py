@@ -22,7 +22,7 @@ PP_ATTACHMENT_LIMIT, PARTICLE_LIMIT = 2, 1
 MOST_WORDS, MOST_PARSES, BEAM = 60, 10, 40
 MARGIN = 28.0
 """A parse that scores this much less than the best is no reading at all."""
-WEAKEST_SPAN, LABELS_PER_SPAN = -14.0, 4
+WEAKEST_SPAN, LABELS_PER_SPAN, SPANS_PER_TOKEN = -14.0, 4, 3
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,8 @@ class Chart:
 
     def _likely_labels(self, scores: Scores) -> dict[tuple[int, int], list[tuple[float, str]]]:
         names, found = builtin_parser().labels, {}
-        for row in np.flatnonzero(scores.spans[:, 1:].max(axis=1) > WEAKEST_SPAN):
+        likeliest = np.argsort(-scores.spans[:, 1:].max(axis=1))
+        for row in likeliest[: 30 + SPANS_PER_TOKEN * len(self.tokens)]:
             best = 1 + np.argsort(-scores.spans[row, 1:])[:LABELS_PER_SPAN]
             labels = [(float(scores.spans[row, i]), names[i]) for i in best]
             found[int(scores.starts[row]), int(scores.ends[row])] = [
