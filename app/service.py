@@ -9,6 +9,7 @@ import time
 from collections import deque
 from collections.abc import AsyncGenerator, Callable, Iterator
 from contextlib import aclosing, contextmanager
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from app import work
@@ -105,7 +106,11 @@ class Service:
         tickets: deque[Ticket] = deque()
 
         def submit(batch: list[Pending], background: bool) -> None:
-            arguments = (batch, job.options, job.voice if speak else None, job.speed, eager)
+            options = replace(job.options, syntax=None)  # each sentence carries its own tree
+            if options.lexicon.entries:
+                text = " ".join(pending.draft.text for pending in batch)
+                options = replace(options, lexicon=options.lexicon.for_text(text))
+            arguments = (batch, options, job.voice if speak else None, job.speed, eager)
             # Piper is slow enough that a worker must report as it goes, or be taken for hung.
             report_each = job.voice.engine == "piper" or (eager and not background)
             task = Task(work.perform, arguments, report_each)

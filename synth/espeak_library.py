@@ -5,6 +5,7 @@ to the process, so there is one `Library`, and it takes a lock.
 """
 
 import ctypes
+import os
 import re
 import struct
 import sys
@@ -25,6 +26,7 @@ _PHONEME_EVENTS, _DO_NOT_EXIT = 0x1, 0x8000
 _PHONEME_EVENT = 7
 _IPA = 0x2
 _BUFFER_MS = 2000
+_LONGEST_PATH = 120  # eSpeak cuts off a longer one, and then finds no data
 _EVENT = struct.Struct("iIiiiiP8s")  # espeak_EVENT, read whole: ctypes is slow field by field
 _EVENT_LIST = ctypes.c_char * (_EVENT.size * 10_000)  # a view, read only up to the list's end mark
 
@@ -65,9 +67,12 @@ class Library:
             raise SetupError(f"eSpeak NG cannot be loaded: {error}") from error
         self._binding = binding
         data = espeakng_loader.get_data_path()
+        short_path = data
+        if len(data.encode()) > _LONGEST_PATH:
+            short_path = f"/proc/self/fd/{os.open(data, os.O_RDONLY)}"
         options = _PHONEME_EVENTS | _DO_NOT_EXIT
         self.sample_rate: int = binding.Initialize(
-            binding.AUDIO_OUTPUT_SYNCHRONOUS, _BUFFER_MS, data.encode(), options
+            binding.AUDIO_OUTPUT_SYNCHRONOUS, _BUFFER_MS, short_path.encode(), options
         )
         if self.sample_rate <= 0:
             raise SetupError(f"eSpeak NG cannot read its data in {data}.")

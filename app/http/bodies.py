@@ -1,5 +1,6 @@
 """Read a request's fields from whatever its client sent: JSON, plain text, a form or the query."""
 
+import asyncio
 import json
 import re
 from collections.abc import Mapping
@@ -30,8 +31,16 @@ def content_type(request: Request) -> tuple[str, str | None]:
     return parsed.get_content_type(), parsed.get_content_charset()
 
 
+async def _decoded(request: Request) -> str:
+    """Guessing at the encoding of a large body takes long enough to hold up other requests."""
+    data, charset = await request.body(), content_type(request)[1]
+    if len(data) < 4096 or (data.isascii() and not charset):
+        return decode(data, charset)
+    return await asyncio.to_thread(decode, data, charset)
+
+
 async def json_body(request: Request, model: type[Model]) -> Model:
-    return validated(model, _json_object(decode(await request.body(), content_type(request)[1])))
+    return validated(model, _json_object(await _decoded(request)))
 
 
 async def text_body(request: Request, model: type[Model]) -> Model:
@@ -39,15 +48,14 @@ async def text_body(request: Request, model: type[Model]) -> Model:
     media_type, charset = content_type(request)
     if media_type.startswith("multipart/"):
         raise InputError("Send JSON or a text/plain body, not a multipart form.", code="bad_body")
-    data = await request.body()
-    body = decode(data, charset)
+    body = await _decoded(request)
     fields = _from_strings(form_fields(request.scope["query_string"]))
     undeclared = media_type in ("", _FORM)
     if media_type.endswith("json") or (undeclared and _JSON_OBJECT.match(body)):
         sent = _json_object(body)
         return validated(model, fields | sent, strict=not fields)
     if undeclared and body.partition("=")[0] in model.model_fields and "=" in body:
-        fields |= _from_strings(form_fields(data, charset))
+        fields |= _from_strings(form_fields(await request.body(), charset))
     elif body or "text" not in fields:
         fields["text"] = body
         if media_type in _INPUT_FORMATS:
@@ -56,7 +64,10 @@ async def text_body(request: Request, model: type[Model]) -> Model:
 
 
 def form_fields(data: bytes, charset: str | None = None) -> list[tuple[str, str]]:
-    pairs = parse_qsl(data.decode("latin-1"), keep_blank_values=True, encoding="latin-1")
+    try:
+        pairs = parse_qsl(data.decode("latin-1"), True, encoding="latin-1", max_num_fields=1000)
+    except ValueError as error:
+        raise InputError("A form or a query may have at most 1,000 fields.") from error
     return [(name, decode(value.encode("latin-1"), charset)) for name, value in pairs]
 
 

@@ -47,6 +47,11 @@ class Lexicon:
         kept = {k: v for k, v in self.entries.items() if k.lower() not in other.entries}
         return Lexicon({**kept, **other.entries})
 
+    def for_text(self, text: str) -> Lexicon:
+        """Only the entries that the text could use, which are all that a worker need be sent."""
+        text = text.lower().replace("’", "'")
+        return Lexicon({key: entry for key, entry in self.entries.items() if key.lower() in text})
+
     def find(self, form: str) -> Reading | None:
         """The entry for a word, or for the word of which it is the possessive."""
         if not self.entries:

@@ -156,6 +156,14 @@ def test_timings_cover_each_written_word(client, voice):
     assert times == sorted(times) and reply["sample_rate"] == 22050
 
 
+def test_a_requests_lexicon_reaches_the_workers(client):
+    lexicon = {"o'neil": "oh neel", "Café": "caff", "unused": "x"}
+    reply = client.post(
+        "/v1/phrasing", json={"text": "Hi. O’Neil’s Cafe\u0301", "lexicon": lexicon}
+    ).json()
+    assert [word["spoken"] for word in reply["sentences"][1]["words"]] == ["oh neel's", "caff"]
+
+
 def test_concurrent_requests_never_mix(client):
     def length(count):
         return len(client.post("/v1/speech", json={"text": "Go on. " * count}).content)

@@ -1,5 +1,10 @@
+import os
 import re
+import subprocess
+import sys
+from pathlib import Path
 
+import espeakng_loader
 import numpy as np
 import pytest
 
@@ -50,3 +55,16 @@ def test_captions_break_at_the_strongest_boundary_and_hold_no_tags(webvtt):
     assert len(cues) == 2 and cues[0].endswith("bridge\n\n") and "<" not in cues[1]
     assert re.match(rf"1\n00:00:00{'[.]' if webvtt else ','}000 --> 00:00:0\d", cues[0])
     assert max(len(line) for cue in cues for line in cue.splitlines()) <= 48
+
+
+def test_espeak_works_from_a_deep_folder(tmp_path):
+    deep = tmp_path / ("d" * 120) / ("e" * 120)
+    deep.mkdir(parents=True)
+    (deep / "espeakng_loader").symlink_to(Path(espeakng_loader.__file__).parent)
+    code = "import phrasing, synth; print(len(synth.speak(phrasing.phrase('Hi 你好')).words))"
+    assert (
+        subprocess.check_output(
+            [sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": str(deep)}
+        )
+        == b"2\n"
+    )
