@@ -9,7 +9,7 @@ import re
 import subprocess
 import time
 import wave
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
@@ -43,12 +43,10 @@ def found_pauses(wav: bytes, record: Record) -> set[int] | None:
     return ends
 
 
-def word_error_rate(
-    wavs: Sequence[bytes], texts: Sequence[str], recognise: Callable[[bytes], str]
-) -> float:
+def word_error_rate(wavs: Sequence[bytes], texts: Sequence[str]) -> float:
     errors = total = 0
-    for wav, text in zip(wavs, texts, strict=True):
-        said, heard = (re.findall(r"[a-z']+", in_words(t).lower()) for t in (text, recognise(wav)))
+    for pair in zip(texts, recognised(wavs), strict=True):
+        said, heard = (re.findall(r"[a-z']+", in_words(t).lower()) for t in pair)
         row = list(range(len(heard) + 1))
         for i, word in enumerate(said, 1):
             previous, row = row, [i]
@@ -59,17 +57,19 @@ def word_error_rate(
     return errors / total
 
 
-def whisper() -> Callable[[bytes], str]:
+def recognised(wavs: Sequence[bytes]) -> Iterator[str]:
+    import torch
     import transformers
 
-    recogniser: Any = transformers.pipeline("automatic-speech-recognition", "openai/whisper-base")
-    settings = {"language": "en", "num_beams": 1, "max_new_tokens": 90}
-
-    def recognise(wav: bytes) -> str:
-        samples = recording.decode(wav, None).astype(np.float32) / 32768
-        return str(recogniser(samples, generate_kwargs=settings)["text"])
-
-    return recognise
+    name = "openai/whisper-base"
+    precision = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.float32
+    processor: Any = transformers.WhisperProcessor.from_pretrained(name)
+    model: Any = transformers.WhisperForConditionalGeneration.from_pretrained(name, dtype=precision)
+    for start in range(0, len(wavs), 10):
+        sounds = [recording.decode(wav, None) / 32768 for wav in wavs[start : start + 10]]
+        features = processor(sounds, sampling_rate=16000, return_tensors="pt").input_features
+        tokens = model.generate(features.to(precision), language="en", max_new_tokens=90)
+        yield from processor.batch_decode(tokens, skip_special_tokens=True)
 
 
 def timing_errors(speeches: Sequence[synth.Speech], texts: Sequence[str]) -> Iterator[int]:
@@ -146,10 +146,9 @@ def main() -> None:
             flush=True,
         )
     if not options.no_whisper:
-        recognise = whisper()
         for name, files in wavs.items():
             print(
-                f"{name}: word error rate {word_error_rate(files, texts, recognise):.1%}",
+                f"{name}: word error rate {word_error_rate(files, texts):.1%}",
                 flush=True,
             )
 

@@ -17,7 +17,7 @@ from synth.audio import AudioChunk, Samples
 from synth.piper_graph import Decoding, Floats, PiperGraph
 from synth.piper_phonemes import phonemise
 
-LENGTHENING = {Level.TERTIARY: 1.1, Level.SECONDARY: 1.25}
+LENGTHENING = {Level.TERTIARY: 1.2, Level.SECONDARY: 1.4}
 """Of the last syllable's rhyme, before a boundary that has no pause."""
 EMPHASIS_LENGTHENING = {None: 1.0, "reduced": 0.9, "moderate": 1.15, "strong": 1.3}
 LEAD_IDS, LEAD_SAMPLES = 2, 256

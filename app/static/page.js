@@ -12,7 +12,7 @@ const SPOKEN_AT_ONCE = 1500; // characters; a longer text waits for a play butto
 
 const state = { phrasing: null, ssml: "", syntax: undefined, edited: false, selected: -1, heard: [], version: 0 };
 const players = ["with-phrasing", "punctuation-only"].map((id) => new Player(byId(id), lightWord));
-let [pending, working, typing, recording] = [Promise.resolve(), 0, 0, false];
+let [pending, working, outcome, typing, recording] = [Promise.resolve(), 0, "", 0, false];
 
 const sentences = () => state.phrasing.sentences;
 const selected = () => sentences()[state.selected];
@@ -23,9 +23,10 @@ async function attempt(status, action) {
   working++;
   byId("status").textContent = status;
   byId("error").hidden = true;
-  let outcome = "";
+  outcome = "";
   try {
-    outcome = (await action()) ?? "";
+    const result = await action();
+    if (result) outcome = result;
   } catch (error) {
     Object.assign(byId("error"), { textContent: error.message, hidden: false });
   }

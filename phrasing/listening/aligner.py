@@ -20,8 +20,10 @@ FRAME = SAMPLE_RATE * FRAME_MS // 1000
 WINDOW, OVERLAP = 2500, 400
 """Frames. A window's last seconds are aligned again as the start of the next."""
 MOST_WORDS_PER_FRAME = 0.07
-WORST_FIT, WORST_STRETCH, STRETCH = -46.0, -62.0, 80
+WORST_FIT, WORST_STRETCH, STRETCH = -46.0, -62.0, 200
 """Acoustic score a frame: over a window's words, and over any `STRETCH` frames of its sound."""
+LONGEST_NOISE = 40
+"""Loud frames between two words. More are speech that the transcript lacks."""
 DOUBTFUL_FIT, MOST_DISTORTED = -32.0, 0.25
 """Noise lowers the score too, but it does not squeeze or stretch so large a share of the phones."""
 
@@ -169,7 +171,7 @@ def _misfit(segments: Sequence[_Segment], samples: Samples) -> tuple[str, int] |
         frames = np.abs(sound[: len(sound) // FRAME * FRAME].reshape(-1, FRAME)).max(
             axis=1, initial=0
         )
-        if not silence.is_word and (frames > 5000).sum() > STRETCH / 2:
+        if not silence.is_word and (frames > 5000).sum() > LONGEST_NOISE:
             return "it lacks what is said", silence.start
     if not words:
         return None
@@ -182,7 +184,7 @@ def _misfit(segments: Sequence[_Segment], samples: Samples) -> tuple[str, int] |
     distorted = np.mean([not 3 < end - start < 26 for w in words for _, start, end in w.phones])
     least_fit = DOUBTFUL_FIT if distorted > MOST_DISTORTED else WORST_FIT
     if fits.mean() < least_fit or stretches.min() < WORST_STRETCH:
-        worst = min(words, key=lambda w: w.score / max(w.end - w.start, STRETCH / 4))
+        worst = min(words, key=lambda w: w.score / max(w.end - w.start, 20))
         name = re.sub(r"\(\d+\)", "", worst.name)
         return f"{name!r} is not what is said", worst.start
     return None

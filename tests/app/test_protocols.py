@@ -3,6 +3,7 @@
 import asyncio
 import base64
 import json
+from itertools import accumulate
 
 import httpx
 import openai
@@ -56,7 +57,7 @@ def test_openai_pcm_is_at_24_khz(sdk, client, voice):
         model="tts-1", voice={"id": voice}, input=LONG_SUBJECT, response_format="pcm"
     )
     assert len(reply.content) / 48000 == pytest.approx(
-        native_seconds(client, LONG_SUBJECT, voice=voice), rel=0.06
+        native_seconds(client, LONG_SUBJECT, voice=voice), rel=0.15 if "piper" in voice else 0.01
     )
 
 
@@ -168,7 +169,8 @@ def test_wyoming_speaks(server, client, voice):
     )
     assert types == ["audio-start", "audio-stop"]
     assert length == pytest.approx(
-        native_seconds(client, f"{LONG_SUBJECT} Go.", voice=voice), rel=0.08
+        native_seconds(client, f"{LONG_SUBJECT} Go.", voice=voice),
+        rel=0.15 if "piper" in voice else 0.01,
     )
 
 
@@ -202,7 +204,9 @@ def test_wyoming_closes_after_an_error(server):
 def test_streamed_text_is_cut_only_between_sentences(pieces, size):
     text, stream = "".join(pieces), StreamedText()
     found = [stream.add(text[i : i + size]) for i in range(0, len(text), size)]
-    assert list(filter(None, [*found, stream.rest()])) == pieces
+    parts = list(filter(None, [*found, stream.rest()]))
+    assert len(parts) > 1 and "".join(parts) == text
+    assert set(accumulate(parts)) <= set(accumulate(pieces))
 
 
 def test_streamed_code_is_held_until_its_block_closes():

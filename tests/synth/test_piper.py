@@ -22,19 +22,18 @@ def test_a_pause_is_brought_to_its_length(piper, speed, pause):
     assert silence_after(speech, 4) == pytest.approx(pause, abs=30)
 
 
-def test_a_weaker_boundary_lengthens_the_syllable_before_it(piper):
-    def mean_length(mark):
+def test_a_weaker_boundary_lengthens_the_syllable_before_it(piper, engine, monkeypatch):
+    monkeypatch.setattr(engine._config, "noise_w_scale", 0)  # the voice's random durations
+
+    def lengths(mark):
         utterance = phrasing.phrase(
             f"The man on the lawn {mark} ran all morning.", input_format="marked"
         )
-        return np.mean(
-            [
-                (w := synth.speak(utterance, voice=piper).words[4]).end_ms - w.start_ms
-                for _ in range(8)
-            ]
-        )
+        return [word.end_ms - word.start_ms for word in synth.speak(utterance, voice=piper).words]
 
-    assert mean_length("|") > 1.06 * mean_length("")
+    plain, tertiary, secondary = map(lengths, ["", "!", "|"])
+    assert plain[4] < tertiary[4] < secondary[4] > 1.08 * plain[4]
+    assert secondary[1:4] == pytest.approx(plain[1:4], abs=1)
 
 
 def test_windows_leave_the_samples_as_they_were(engine):
