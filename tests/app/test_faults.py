@@ -199,7 +199,8 @@ def test_ten_thousand_requests_from_sixteen_clients(tmp_path, monkeypatch):
             return sum(p.memory_info().rss for p in processes), sum(p.num_fds() for p in processes)
 
         (memory, descriptors), (later_memory, later_descriptors) = use(125), use(500)
-        assert later_memory < memory + 15e6 and later_descriptors <= descriptors
+        assert later_memory < memory + 36e6  # the server keeps up to 32 MiB of freed buffers
+        assert later_descriptors <= descriptors
         assert [
             path.name for path in tmp_path.rglob("*") if path.is_file() and "log" not in path.name
         ] == []
