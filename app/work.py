@@ -1,4 +1,4 @@
-"""The work on a few sentences, which a worker process or the command line does."""
+"""What a worker process does: its work on a few sentences, and its self-test."""
 
 import gc
 import time

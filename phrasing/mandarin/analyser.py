@@ -47,7 +47,7 @@ def analyse(draft: Draft, syntax: Tree | None, lexicon: Lexicon) -> Analysis | N
     leaves = [node.label for node in over_words.walk() if not node.children]
     tags = [FROM_OTHER_TAGSETS.get(tag.upper(), tag) for tag in leaves]
     said = [_said(*each) for each in zip(words, options, tags, strict=True)]
-    return Analysis(words, said, tags, over_words, tree, parsed_by_caller=syntax is not None)
+    return Analysis(words, said, tags, over_words, tree)
 
 
 def _spans(
