@@ -4,21 +4,29 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
 
+def _listed(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} or {last}"
+
+
 def _text_arguments(command: argparse.ArgumentParser) -> None:
+    from phrasing.formats.table import INPUT_FORMATS
+    from phrasing.languages import LANGUAGES, MODELS
+
     source = command.add_mutually_exclusive_group()
     source.add_argument("text", nargs="?", help="the text; without it or -f, standard input")
     source.add_argument("-f", "--file", type=Path, help="read the text from a file")
     add = command.add_argument
     add("--encoding", help="the file's charset, if it cannot be told from the bytes")
-    add("--input-format", help="text, markdown, ssml or marked; by default from the file's name")
-    add("--language", help="en or zh; by default from the script")
-    add("--model", help="calibrated, bachenko-1990, bachenko-1986, parsody, levow or punctuation")
+    add("--input-format", help=f"{_listed(INPUT_FORMATS)}; by default from the file's name")
+    add("--language", help=f"{_listed(LANGUAGES)}; by default from the script")
+    add("--model", help=_listed(MODELS))
     add("--syntax", action="append", metavar="TREE", help="a Penn tree; give one for each sentence")
     add("--lexicon", type=Path, metavar="FILE", help="a JSON file of pronunciations")
     add("--pause-scale", type=float, default=1.0, help="multiply every pause, by 0 to 4")
@@ -26,6 +34,8 @@ def _text_arguments(command: argparse.ArgumentParser) -> None:
 
 
 def _arguments() -> argparse.ArgumentParser:
+    from synth.encoders import FORMATS
+
     parser = argparse.ArgumentParser(
         "virgule", description="Speech that is phrased as a good reader would phrase it."
     )
@@ -45,7 +55,7 @@ def _arguments() -> argparse.ArgumentParser:
     say = command("say", "speak a text into an audio file")
     _text_arguments(say)
     say.add_argument("-o", "--output", type=Path, help="the file; without it, standard output")
-    say.add_argument("--audio-format", help="wav, mp3, opus, aac, flac or pcm; by default from -o")
+    say.add_argument("--audio-format", help=f"{_listed(FORMATS)}; by default from -o")
     say.add_argument("--voice", help="an id from `virgule voices`")
     say.add_argument("--speed", type=float, default=1.0, help="0.25 to 4")
     say.add_argument("--captions", type=Path, metavar="FILE", help="also write a .srt or .vtt file")
@@ -73,15 +83,15 @@ def _arguments() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _arguments().parse_args(argv)
     # The matrices here are too small to gain from threads, which only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from phrasing.errors import InputError, VirguleError
 
+    arguments = _arguments().parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     try:
-        import_module(f"app.commands.{arguments.command}").run(arguments)
+        import_module(f"{__package__}.commands.{arguments.command}").run(arguments)
         sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from app.settings import Settings
 from phrasing.errors import InputError, SetupError
+from phrasing.languages import LANGUAGES
 from phrasing.options import Options, check_range
 from phrasing.text.lexicon import Lexicon
-from phrasing.text.scripts import HAN
 from synth import voices
-from synth.voices import Voice
+from synth.engine import Voice
+
+from .settings import Settings
 
 
 @dataclass(frozen=True)
@@ -53,14 +54,17 @@ class JobMaker:
         return Job(text, options, self._voice(voice, text, options), speed)
 
     def _voice(self, name: str | None, text: str, options: Options) -> Voice:
-        """Piper's voices are English, so Mandarin goes to eSpeak unless one was named."""
+        """A default voice that lacks one of the text's languages gives way to the built-in one."""
         settings = self._settings
         voice = self.default_voice
         if name is not None:
             voice = voices.find(settings.voice_aliases.get(name, name), settings.voices_dir)
-        if voice.engine == "piper" and (options.language == "zh" or HAN.search(text)):
-            if name is not None:
-                message = f"The voice {voice.id} cannot speak Mandarin: use an eSpeak voice."
-                raise InputError(message, "voice", "unsupported_script")
-            return voices.find(voices.DEFAULT_VOICE, settings.voices_dir)
+        for code, language in LANGUAGES.items():
+            if not voice.speaks(code) and (options.language == code or language.weight_in(text)):
+                if name is not None:
+                    message = (
+                        f"The voice {voice.id} cannot speak {language.name}: use an eSpeak voice."
+                    )
+                    raise InputError(message, "voice", "unsupported_script")
+                return voices.find(voices.DEFAULT_VOICE, settings.voices_dir)
         return voice

@@ -9,13 +9,14 @@ from contextlib import aclosing, suppress
 from dataclasses import dataclass, field
 from typing import IO, Any, cast
 
-from app.jobs import Job
-from app.service import Service
 from phrasing.errors import InputError
 from phrasing.utterance import Sentence
 from synth.audio import NO_SAMPLES, AudioChunk
 from synth.encoders import AudioFormat, Encoder, open_encoder
 from synth.speech import Clock, WordTiming
+
+from .jobs import Job
+from .service import Service
 
 IN_MEMORY = 8 << 20
 """Bytes. A longer file waits on disk, so that memory does not grow with the text."""
@@ -118,6 +119,7 @@ def _bounded(chunk: AudioChunk) -> list[AudioChunk]:
 async def record(
     results: Results,
     audio_format: AudioFormat,
+    *,
     timed: bool = False,
     on_sentence: Callable[[Sentence], None] | None = None,
 ) -> Recording:
@@ -144,10 +146,10 @@ async def record(
     return recording
 
 
-async def speak_or_rest(service: Service, job: Job, eager: bool) -> Results:
+async def speak_or_rest(service: Service, job: Job, *, eager: bool) -> Results:
     """For chat clients, which send a reply in pieces: one with only an emoji is a short silence."""
     try:
-        async with aclosing(service.speak(job, eager)) as results:
+        async with aclosing(service.speak(job, eager=eager)) as results:
             async for result in results:
                 yield result
     except InputError as error:

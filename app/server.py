@@ -11,9 +11,10 @@ from contextlib import AsyncExitStack
 import uvicorn
 import uvloop
 
-from app.service import Service
-from app.settings import Settings
 from phrasing.errors import SetupError
+
+from .service import Service
+from .settings import Settings
 
 log = logging.getLogger("virgule")
 
@@ -48,8 +49,8 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _configure(service: Service) -> uvicorn.Config:
-    from app.http.application import create_app
-    from app.http.guard import BrokenStreamError
+    from .application import create_app
+    from .http.guard import BrokenStreamError
 
     logging.getLogger("uvicorn.error").addFilter(
         lambda record: not (record.exc_info and record.exc_info[0] is BrokenStreamError)
@@ -74,7 +75,7 @@ async def _serve(settings: Settings) -> None:
         # The web framework is imported while the workers load their models.
         _, config = await asyncio.gather(service.start(), asyncio.to_thread(_configure, service))
         if settings.wyoming_port is not None:
-            from app.protocols import wyoming
+            from .protocols import wyoming
 
             wyoming_listener = stack.enter_context(_listen(settings.host, settings.wyoming_port))
             await stack.enter_async_context(wyoming.serving(service, wyoming_listener))

@@ -12,21 +12,25 @@ from contextlib import aclosing, contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from app import work
-from app.jobs import Job, JobMaker
-from app.metrics import Metrics
-from app.pool import Pool, Ticket
-from app.settings import Settings
-from app.worker import Task
 from phrasing.document import Document, Pending, read_document
+from phrasing.english import dictionary
 from phrasing.errors import LimitError, VirguleError
-from phrasing.text import dictionary
+from phrasing.formats.table import INPUT_FORMATS
 from phrasing.utterance import Sentence, Utterance
+from synth import voices
 from synth.audio import AudioChunk
+
+from .jobs import Job, JobMaker
+from .metrics import Metrics
+from .settings import Settings
+from .workers import tasks
+from .workers.pool import Pool, Ticket
+from .workers.process import Task
 
 SHORT_TEXT = 500
 """Characters that take less time to read here than to hand to a thread."""
-TASK_CHARACTERS = {"espeak": 500, "piper": 1}
+PHRASING_CHARACTERS = 500
+"""How much of a long text a worker takes at a time, when it is not to be spoken."""
 
 T = TypeVar("T")
 
@@ -39,7 +43,7 @@ class Service:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.job = JobMaker(settings)
-        self_test = Task(work.self_test, (self.job("").options, self.job.default_voice))
+        self_test = Task(tasks.self_test, (self.job("").options, self.job.default_voice))
         self.pool = Pool(settings.workers, self_test, settings.worker_timeout)
         self.metrics = Metrics(self.pool)
         self.in_flight = 0
@@ -72,7 +76,7 @@ class Service:
                 sentences = [result async for result in results if isinstance(result, Sentence)]
         return Utterance(document.language, document.model, tuple(sentences))
 
-    async def speak(self, job: Job, eager: bool) -> AsyncGenerator[Sentence | AudioChunk, None]:
+    async def speak(self, job: Job, *, eager: bool) -> AsyncGenerator[Sentence | AudioChunk, None]:
         """Each sentence and then its audio. With `eager`, each chunk comes as it is made."""
         seconds, limit = 0.0, self.settings.max_audio_seconds
         with self.admission():
@@ -104,6 +108,7 @@ class Service:
         self, job: Job, document: Document, speak: bool, eager: bool
     ) -> AsyncGenerator[Sentence | AudioChunk, None]:
         tickets: deque[Ticket] = deque()
+        engine = voices.engine_of(job.voice)
 
         def submit(batch: list[Pending], background: bool) -> None:
             options = replace(job.options, syntax=None)  # each sentence carries its own tree
@@ -111,19 +116,18 @@ class Service:
                 text = " ".join(pending.draft.text for pending in batch)
                 options = replace(options, lexicon=options.lexicon.for_text(text))
             arguments = (batch, options, job.voice if speak else None, job.speed, eager)
-            # Piper is slow enough that a worker must report as it goes, or be taken for hung.
-            report_each = job.voice.engine == "piper" or (eager and not background)
-            task = Task(work.perform, arguments, report_each)
-            tickets.append(self.pool.submit(task, background))
+            report_each = engine.streams or (eager and not background)
+            task = Task(tasks.perform, arguments, eager=report_each)
+            tickets.append(self.pool.submit(task, background=background))
 
-        size = TASK_CHARACTERS[job.voice.engine if speak else "espeak"]
+        size = engine.characters_per_task if speak else PHRASING_CHARACTERS
         size = 1 if len(job.text) <= SHORT_TEXT else size
         batch = [next(document.sentences)]
         submit(batch, background=False)
         try:
             while tickets:
                 async for result in tickets[0]:
-                    if isinstance(result, work.Spent):
+                    if isinstance(result, tasks.Spent):
                         self.metrics.stages.labels(result.stage).observe(result.seconds)
                         continue
                     if isinstance(result, Sentence):
@@ -141,7 +145,11 @@ class Service:
 async def aside(job: Job, function: Callable[..., T], *arguments: Any) -> T:
     """Call a function whose time grows with the text, without holding up the event loop."""
     options = job.options
-    if len(job.text) <= SHORT_TEXT and options.input_format != "markdown" and not options.syntax:
+    if (
+        len(job.text) <= SHORT_TEXT
+        and not INPUT_FORMATS[options.input_format].slow
+        and not options.syntax
+    ):
         return function(*arguments)
     return await asyncio.to_thread(function, *arguments)
 

@@ -11,12 +11,12 @@ from pathlib import Path
 import phrasing
 from benchmarks import appendix, festival
 from benchmarks.scores import Score, score
-from phrasing.options import MODELS
-from phrasing.rules import pause_head
+from phrasing.english.models import pause_head
+from phrasing.languages import models_of
 from phrasing.utterance import Level, Word
 from training.pauses.corpus import Record, records
 
-ENGLISH = [model for model, languages in MODELS.items() if "en" in languages]
+ENGLISH = list(models_of("en"))
 ABLATED = "calibrated, no grammar features"
 
 

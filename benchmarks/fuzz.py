@@ -9,12 +9,12 @@ from contextlib import suppress
 import atheris
 
 with atheris.instrument_imports(include=["phrasing"]):
-    from phrasing import english
     from phrasing.document import read_document
+    from phrasing.english.analyser import read_words
     from phrasing.errors import InputError
+    from phrasing.formats import markdown  # noqa: F401  (imported now, to be instrumented)
     from phrasing.options import Options
     from phrasing.syntax.tree import read_tree
-    from phrasing.text import markdown  # noqa: F401  (imported now, to be instrumented)
 
 # Bytes above ASCII stand for whole pieces of syntax, which mutation would seldom spell.
 _PIECES = [
@@ -48,10 +48,10 @@ def check(target: str, text: str) -> None:
         assert str(read_tree(str(tree))) == str(tree)
         return
     text = f"<speak>{text}</speak>" if target == "ssml" else text
-    options, position = Options(target, "en"), 0
+    options, position = Options(input_format=target, "en"), 0
     for pending in read_document(text, options).sentences:
         draft = pending.draft
-        for word, said in zip(*english.read_words(draft, options.lexicon), strict=True):
+        for word, said in zip(*read_words(draft, options.aids()), strict=True):
             start, end = draft.starts[word.first], draft.ends[word.last - 1]
             assert position <= start < end <= len(text)
             assert word.markup.reading or (said.spoken and not any(map(str.isdigit, said.spoken)))

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 import phrasing
-from phrasing.text.homographs import known
+from phrasing.english.homographs import known
 
 
 def chosen(text: str, start: int, spelling: str) -> str | None:

@@ -6,12 +6,12 @@ import json
 import time
 from pathlib import Path
 
-from app.listening import transcribe
 from phrasing.errors import InputError
 from phrasing.listening.breaks import at_speakers_rate, break_indices
 from phrasing.listening.hearing import Hearing, listen
 from phrasing.listening.parses import Chart, readings
 from phrasing.options import Options
+from synth.espeak.text import transcribe
 from training.pauses.corpus import records
 from training.phone_durations import estimate
 
@@ -65,7 +65,7 @@ def table(path: Path) -> None:
                 json.loads(f"[{','.join(notation.split()[1::2])}]"),
             )
             _, rejected = readings(words, indices)
-            count, times = len(Chart(words, indices).best(False)), []
+            count, times = len(Chart(words, indices).best(constrained=False)), []
             for constrained in (False, True):
                 started = time.perf_counter()
                 for _ in range(10):

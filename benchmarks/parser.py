@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from phrasing.syntax.onnx_parser import builtin_parser
+from phrasing.syntax.loading import builtin_parser
 from phrasing.syntax.tree import Tree
 from training.parser import scoring, treebank
 

@@ -33,7 +33,7 @@ class Server:
 def running(*flags: str, **settings: object) -> Iterator[Server]:
     """Start `virgule serve` on a free port. A setting `workers=1` is `VIRGULE_WORKERS=1`."""
     environment = os.environ | {f"VIRGULE_{name.upper()}": str(v) for name, v in settings.items()}
-    command = [sys.executable, "-m", "app", "serve", "--port", "0", *flags]
+    command = [sys.executable, "-m", "virgule", "serve", "--port", "0", *flags]
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder) / "log"
         with (

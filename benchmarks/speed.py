@@ -127,7 +127,7 @@ def on_one_core(sentences: Sequence[str], voice: str) -> None:
 
 def say(file: Path) -> tuple[float, float]:
     """Seconds, and megabytes at the peak."""
-    command = [sys.executable, "-m", "app", "say", "-f", str(file), "-o", os.devnull]
+    command = [sys.executable, "-m", "virgule", "say", "-f", str(file), "-o", os.devnull]
     started = time.perf_counter()
     _, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ), 0)
     if status:
@@ -150,7 +150,7 @@ def phrasing_alone(sentences: Sequence[str], checkpoint: Path | None) -> None:
     if checkpoint:
         import torch
 
-        from phrasing.syntax.parser import load_parser
+        from phrasing.syntax.loading import load_parser
 
         torch.set_num_threads(1)
         parser = load_parser(f"benepar:{checkpoint}")

@@ -22,8 +22,8 @@ import phrasing
 import synth
 from benchmarks.listening import hear
 from benchmarks.scores import score
+from phrasing.english.readings import in_words
 from phrasing.listening import recording
-from phrasing.text.readings import in_words
 from synth import voices
 from synth.speech import speak_sentence
 from training.pauses.corpus import Record, records
@@ -81,7 +81,7 @@ def timing_errors(speeches: Sequence[synth.Speech], texts: Sequence[str]) -> Ite
 
 def first_audio(bare: PiperVoice, texts: Sequence[str]) -> float:
     """The median ratio of our time to first audio, parsing included, to Piper's."""
-    engine, ratios = voices.engine_for(voices.find(VOICE, voices.default_folder())), []
+    engine, ratios = voices.load(voices.find(VOICE, voices.default_folder())), []
     for text in texts:
         started = time.perf_counter()
         next(iter(bare.synthesize(text)))

@@ -48,9 +48,15 @@ def phrase(
 
     Raises `InputError`, with the cause, for a text or an option that cannot be used.
     """
-    entries = Lexicon.of(lexicon or {})
     options = Options(
-        input_format, language, model, syntax, entries, pause_scale, pause_threshold, parser
+        input_format=input_format,
+        language=language,
+        model=model,
+        syntax=syntax,
+        lexicon=Lexicon.of(lexicon or {}),
+        pause_scale=pause_scale,
+        pause_threshold=pause_threshold,
+        parser=parser,
     )
     document = read_document(text, options)
     sentences = tuple(phrase_sentence(pending, options) for pending in document.sentences)

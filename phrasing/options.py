@@ -3,23 +3,16 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
+from phrasing import languages
 from phrasing.errors import InputError
+from phrasing.formats.table import INPUT_FORMATS
+from phrasing.language import Aids
+from phrasing.languages import LANGUAGES, MODELS, PUNCTUATION, models_of
+from phrasing.syntax.tree import Tree
 from phrasing.text.lexicon import Lexicon
 
-INPUT_FORMATS = ("text", "markdown", "ssml", "marked")
-LANGUAGES = ("en", "zh")
-MODELS = {
-    "calibrated": ("en",),
-    "bachenko-1990": ("en",),
-    "bachenko-1986": ("en",),
-    "parsody": ("en",),
-    "levow": ("zh",),
-    "punctuation": LANGUAGES,
-}
-"""Each model's languages. The first model for a language is its default."""
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Options:
     input_format: str = "text"
     language: str | None = None
@@ -41,18 +34,32 @@ class Options:
         check_range("pause_scale", self.pause_scale, 0, 4)
         if self.pause_threshold is not None:
             check_range("pause_threshold", self.pause_threshold, 0, 1)
-            if self.model not in (None, "calibrated"):
+            if self.model and not _has_threshold(self.model):
                 raise InputError("Only the calibrated model has a threshold.", "pause_threshold")
         if isinstance(self.syntax, str):
             raise InputError("syntax is a list, with a tree for each sentence.", "syntax")
 
     def model_for(self, language: str) -> str:
         """The chosen model if it knows the language, and otherwise the language's default."""
-        if self.model and language in MODELS[self.model]:
+        models = models_of(language)
+        if self.model and self.model in models:
             return self.model
-        if self.input_format == "marked":
-            return "punctuation"
-        return next(model for model, languages in MODELS.items() if language in languages)
+        return PUNCTUATION if self.phrased_by_author else next(iter(models))
+
+    @property
+    def phrased_by_author(self) -> bool:
+        return INPUT_FORMATS[self.input_format].phrased_by_author
+
+    def aids(self, syntax: Tree | None = None) -> Aids:
+        """What a language needs of these options, for a sentence with this tree."""
+        return Aids(
+            lexicon=self.lexicon, loanword=languages.loanword, syntax=syntax, parser=self.parser
+        )
+
+
+def _has_threshold(name: str) -> bool:
+    models = (language.models.get(name) for language in LANGUAGES.values())
+    return any(model and model.has_threshold for model in models)
 
 
 def check_choice(param: str, value: str, valid: Collection[str]) -> None:

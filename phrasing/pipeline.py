@@ -1,125 +1,141 @@
 """The second half of the pipeline: parse one sentence, phrase it and give it its controls."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 
-from phrasing import controls, english
-from phrasing.analysis import Analysis
 from phrasing.document import Pending
+from phrasing.languages import LANGUAGES, PUNCTUATION, models_of
 from phrasing.options import Options
-from phrasing.rules import bachenko1986, bachenko1990, calibrated, parsody, punctuation
-from phrasing.rules.model import Juncture, PhrasingModel
+from phrasing.prosody import controls
+from phrasing.prosody.analysis import Analysis
+from phrasing.prosody.model import Juncture, Phrasing
 from phrasing.text.events import Break, Mark, Notice
 from phrasing.text.sentences import Draft
 from phrasing.text.words import Written
-from phrasing.utterance import Level, Sentence, Tune, Word
+from phrasing.utterance import Boundary, Level, Sentence, Tune, Word
 
-_MODELS: dict[str, PhrasingModel] = {
-    "bachenko-1990": bachenko1990.phrase,
-    "bachenko-1986": bachenko1986.phrase,
-    "parsody": parsody.phrase,
-    "punctuation": punctuation.phrase,
-}
+
+@dataclass(frozen=True, kw_only=True)
+class _Notes:
+    """The author's breaks and marks, under the index of the word that each precedes."""
+
+    breaks: dict[int, list[Break]]
+    marks: dict[int, list[str]]
+    warnings: tuple[str, ...]
 
 
 def phrase_sentence(pending: Pending, options: Options) -> Sentence:
     draft = pending.draft
-    warnings = tuple(note.message for _, note in draft.notes if isinstance(note, Notice))
     analysis = analyse(pending, options)
-    breaks, marks = _notes_by_word(draft, analysis.words if analysis else ())
-    leading_pause = sum(note.pause_ms or 0 for note in breaks.get(0, ()))
     if analysis is None:
-        return Sentence(
-            0, 0, (), pending.language, "", None, leading_pause, marks.get(0, ()), warnings
-        )
-
-    model = (
-        "punctuation" if options.input_format == "marked" else options.model_for(pending.language)
-    )
-    phrasing = _model(model, options)(analysis)
-    ending = Juncture(draft.ending.level, 0, draft.ending.rule)
-    origin, words = draft.starts[0], []
-    for index, juncture in enumerate([*phrasing.junctures, ending]):
-        written, said = analysis.words[index], analysis.said[index]
-        final = index == len(phrasing.junctures)
-        if index + 1 in breaks:
-            juncture = _as_the_author_says(juncture, breaks[index + 1], final)
-        start, end = draft.starts[written.first], draft.ends[written.last - 1]
-        tune = _tune(written, juncture.level)
-        words.append(
-            Word(
-                draft.source[start - origin : end - origin],
-                start,
-                end,
-                said.spoken,
-                analysis.tags[index],
-                controls.boundary(juncture, tune, options.pause_scale),
-                written.form,
-                written.before,
-                written.after,
-                said.phonemes,
-                said.pinyin,
-                written.markup.style,
-                marks.get(index, ()),
-            )
-        )
-    if any(word.pinyin for word in words):
-        from phrasing.mandarin.pronunciation import with_sandhi
-
-        words = with_sandhi(words)
-    return Sentence(
-        origin,
-        draft.ends[-1],
-        tuple(words),
-        pending.language,
-        str(analysis.syntax),
-        phrasing.tree,
-        leading_pause,
-        marks.get(len(words), ()),
-        warnings,
-        analysis.parse_failed,
-    )
+        return _sentence(pending, _notes_by_word(draft, ()), ())
+    notes = _notes_by_word(draft, analysis.words)
+    phrasing = _find_boundaries(analysis, pending.language, options)
+    junctures = _obey_author(phrasing.junctures, notes, draft.ending)
+    boundaries = _set_controls(junctures, analysis.words, options.pause_scale)
+    words = _annotate(draft, analysis, boundaries, notes)
+    words = _connect(words)
+    return _with_trees(_sentence(pending, notes, words), analysis, phrasing)
 
 
 def analyse(pending: Pending, options: Options) -> Analysis | None:
     """The sentence's words and syntax, or None if it has no words."""
-    if pending.language == "zh":
-        from phrasing.mandarin import analyser
-
-        return analyser.analyse(pending.draft, pending.syntax, options.lexicon)
-    words, said = english.read_words(pending.draft, options.lexicon)
-    return english.analyse(words, said, pending.syntax, options.parser) if words else None
+    return LANGUAGES[pending.language].analyse(pending.draft, options.aids(pending.syntax))
 
 
-def _model(name: str, options: Options) -> PhrasingModel:
-    if name == "calibrated":
-        return partial(calibrated.phrase, threshold=options.pause_threshold)
-    if name == "levow":
-        from phrasing.mandarin import levow
-
-        return levow.phrase
-    return _MODELS[name]
-
-
-def _notes_by_word(
-    draft: Draft, words: Sequence[Written]
-) -> tuple[dict[int, list[Break]], dict[int, tuple[str, ...]]]:
-    """The author's breaks and marks, under the index of the word that each precedes."""
-    breaks: dict[int, list[Break]] = {}
-    marks: dict[int, list[str]] = {}
+def _notes_by_word(draft: Draft, words: Sequence[Written]) -> _Notes:
+    breaks, marks, warnings = defaultdict(list), defaultdict(list), []
     firsts = [word.first for word in words] if draft.notes else []
     for position, note in draft.notes:
         index = bisect_left(firsts, position)
         if isinstance(note, Break):
-            breaks.setdefault(index, []).append(note)
+            breaks[index].append(note)
         elif isinstance(note, Mark):
-            marks.setdefault(index, []).append(note.name)
-    return breaks, {index: tuple(names) for index, names in marks.items()}
+            marks[index].append(note.name)
+        elif isinstance(note, Notice):
+            warnings.append(note.message)
+    return _Notes(breaks=dict(breaks), marks=dict(marks), warnings=tuple(warnings))
 
 
-def _as_the_author_says(juncture: Juncture, breaks: Sequence[Break], final: bool) -> Juncture:
+def _find_boundaries(analysis: Analysis, language: str, options: Options) -> Phrasing:
+    name = PUNCTUATION if options.phrased_by_author else options.model_for(language)
+    return models_of(language)[name](analysis, options.pause_threshold)
+
+
+def _obey_author(found: Sequence[Juncture], notes: _Notes, ending: Break) -> list[Juncture]:
+    """The juncture after each word, the last included."""
+    junctures = [*found, Juncture(ending.level, rule=ending.rule)]
+    for index, breaks in notes.breaks.items():
+        if index:
+            final = index == len(junctures)
+            junctures[index - 1] = _as_the_author_says(junctures[index - 1], breaks, final=final)
+    return junctures
+
+
+def _set_controls(
+    junctures: Sequence[Juncture], words: Sequence[Written], pause_scale: float
+) -> list[Boundary]:
+    return [
+        controls.boundary(juncture, _tune(word, juncture.level), pause_scale)
+        for juncture, word in zip(junctures, words, strict=True)
+    ]
+
+
+def _annotate(
+    draft: Draft, analysis: Analysis, boundaries: Sequence[Boundary], notes: _Notes
+) -> Sequence[Word]:
+    origin, words = draft.starts[0], []
+    for index, (written, said) in enumerate(zip(analysis.words, analysis.said, strict=True)):
+        start, end = draft.starts[written.first], draft.ends[written.last - 1]
+        word = Word(
+            text=draft.source[start - origin : end - origin],
+            start=start,
+            end=end,
+            spoken=said.spoken,
+            tag=analysis.tags[index],
+            boundary=boundaries[index],
+            form=written.form,
+            before=written.before,
+            after=written.after,
+            phonemes=said.phonemes,
+            pinyin=said.pinyin,
+            style=written.markup.style,
+            marks=tuple(notes.marks.get(index, ())),
+        )
+        words.append(word)
+    return words
+
+
+def _connect(words: Sequence[Word]) -> Sequence[Word]:
+    for language in LANGUAGES.values():
+        words = language.connect(words)
+    return words
+
+
+def _sentence(pending: Pending, notes: _Notes, words: Sequence[Word]) -> Sentence:
+    return Sentence(
+        start=pending.draft.starts[0] if words else 0,
+        end=pending.draft.ends[-1] if words else 0,
+        words=tuple(words),
+        language=pending.language,
+        leading_pause_ms=sum(note.pause_ms or 0 for note in notes.breaks.get(0, ())),
+        final_marks=tuple(notes.marks.get(len(words), ())),
+        warnings=notes.warnings,
+    )
+
+
+def _with_trees(sentence: Sentence, analysis: Analysis, phrasing: Phrasing) -> Sentence:
+    return replace(
+        sentence,
+        syntax=str(analysis.syntax),
+        prosody_tree=phrasing.tree,
+        parse_failed=analysis.parse_failed,
+    )
+
+
+def _as_the_author_says(juncture: Juncture, breaks: Sequence[Break], *, final: bool) -> Juncture:
     """The author's breaks replace the model's boundary. Several in a row add up."""
     strongest = max(breaks, key=lambda note: note.level)
     timed = [note.pause_ms for note in breaks if note.pause_ms is not None]

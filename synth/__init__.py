@@ -25,12 +25,12 @@ def speak(
     if not 0.25 <= speed <= 4:
         raise InputError("speed must be from 0.25 to 4.", "speed", "invalid_value")
     folder = Path(voices_dir) if voices_dir else voices.default_folder()
-    engine = voices.engine_for(voices.find(voice, folder))
+    speaker = voices.load(voices.find(voice, folder))
     clock, blocks = Clock(), [NO_SAMPLES]
     timings: list[WordTiming] = []
     for sentence in utterance.sentences:
         clock.expect(sentence.words)
-        for chunk in speak_sentence(sentence, engine, speed):
+        for chunk in speak_sentence(sentence, speaker, speed):
             timings += clock.advance(chunk)
             blocks += chunk.blocks()
-    return Speech(np.concatenate(blocks), engine.sample_rate, tuple(timings))
+    return Speech(np.concatenate(blocks), speaker.sample_rate, tuple(timings))

@@ -1,8 +1,7 @@
-"""Audio as it comes from an engine, and the seam that engines fit."""
+"""Audio as it comes from an engine."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,16 +34,6 @@ class AudioChunk:
         yield np.concatenate([self.samples, np.zeros(first, np.int16)])
         for start in range(first, self.silence, self.sample_rate):
             yield np.zeros(min(self.sample_rate, self.silence - start), np.int16)
-
-
-class SpeechEngine(Protocol):
-    sample_rate: int
-
-    def speak(self, words: Sequence[Word], speed: float, eager: bool) -> Iterator[AudioChunk]:
-        """Say one sentence, with each of its pauses exactly as long as its boundary asks.
-
-        `eager` asks for the first sound early, even at some cost in total time.
-        """
 
 
 def clauses(words: Sequence[Word]) -> list[range]:

@@ -11,7 +11,8 @@ from typing import IO
 
 from phrasing.utterance import Sentence, Word
 from synth import audio, encoders
-from synth.audio import NO_SAMPLES, AudioChunk, Samples, SpeechEngine
+from synth.audio import NO_SAMPLES, AudioChunk, Samples
+from synth.engine import Speaker
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,13 +50,13 @@ class Speech:
 
 
 def speak_sentence(
-    sentence: Sentence, engine: SpeechEngine, speed: float, eager: bool = False
+    sentence: Sentence, speaker: Speaker, speed: float, *, eager: bool = False
 ) -> Iterator[AudioChunk]:
     if sentence.leading_pause_ms:
-        rate = engine.sample_rate
+        rate = speaker.sample_rate
         yield AudioChunk(NO_SAMPLES, rate, audio.in_samples(sentence.leading_pause_ms, rate))
     if sentence.words:
-        yield from engine.speak(sentence.words, speed, eager)
+        yield from speaker.speak(sentence.words, speed, eager=eager)
 
 
 @dataclass

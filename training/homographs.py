@@ -17,13 +17,10 @@ from numpy.typing import NDArray
 
 from phrasing import ipa
 from phrasing.document import read_document
+from phrasing.english import analyser, homographs
 from phrasing.errors import InputError
 from phrasing.options import Options
-from phrasing.syntax import tokens
-from phrasing.syntax.onnx_parser import builtin_parser
-from phrasing.text import homographs
 from phrasing.text.sentences import Draft
-from phrasing.text.words import word_spans, written_words
 
 Array = NDArray[np.float64]
 PENALTIES = (10.0, 30.0, 100.0)
@@ -84,15 +81,13 @@ def load(path: Path) -> list[Example]:
 
 
 def _features(draft: Draft, offset: int) -> NDArray[np.float32] | None:
-    words = written_words(draft, word_spans(draft))
+    aids = Options().aids()
+    words, said = analyser.read_words(draft, aids)
     for index, word in enumerate(words):
         if draft.starts[word.first] <= offset < draft.ends[word.last - 1]:
-            split = tokens.tokenise(words)
-            parse, _ = tokens.parse_tokens(builtin_parser(), split.texts)
-            leaves = list(parse.tree.leaves())
-            tags = [leaves[head].label for head in split.heads]
-            assert parse.states is not None
-            return homographs.features(words, tags, parse.states[split.heads], index)
+            parsed = analyser.parse(words, said, aids)
+            assert parsed.states is not None
+            return homographs.features(words, parsed.tags, parsed.states, index)
     return None
 
 

@@ -13,10 +13,10 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import fmean, pvariance
 
-from app.listening import transcribe
+from phrasing.english.readings import in_words
 from phrasing.listening import arpabet, breaks, recording
 from phrasing.listening.aligner import aligner
-from phrasing.text.readings import in_words
+from synth.espeak.text import transcribe
 
 CONSONANTS = frozenset("B CH D DH F G HH JH K L M N NG P R S SH T TH V W Y Z ZH".split())
 SHORT_VOWELS = frozenset({"AH", "IH", "EH", "UH"})

@@ -3,17 +3,18 @@
 import json
 from argparse import Namespace
 
-from app import listening
-from app.commands.reading import text_of
-from app.jobs import JobMaker
-from app.settings import load_settings
 from phrasing.listening import hearing, notation, parses
+from synth.espeak.text import transcribe
+
+from ..jobs import JobMaker
+from ..settings import load_settings
+from .reading import text_of
 
 
 def run(arguments: Namespace) -> None:
     job = JobMaker(load_settings())(text_of(arguments.text, arguments.file))
     audio = arguments.audio.read_bytes()
-    [heard] = filter(None, hearing.listen(audio, job.text, job.options, listening.transcribe))
+    [heard] = filter(None, hearing.listen(audio, job.text, job.options, transcribe))
     if arguments.format == "json":
         print(json.dumps(notation.to_dict(heard), ensure_ascii=False))
     elif arguments.format == "parses":

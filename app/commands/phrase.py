@@ -4,10 +4,11 @@ import json
 import sys
 from argparse import Namespace
 
-from app.commands.reading import job_of, phrased, with_progress
 from phrasing.document import read_document
 from phrasing.render import drawing, reply, ssml, svg
 from phrasing.utterance import Utterance, separator
+
+from .reading import job_of, phrased, with_progress
 
 
 def run(arguments: Namespace) -> None:

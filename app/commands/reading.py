@@ -6,17 +6,18 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from app.jobs import Job, JobMaker
-from app.settings import load_settings
 from phrasing.document import Document
 from phrasing.errors import InputError
+from phrasing.formats.table import BY_SUFFIX
 from phrasing.pipeline import phrase_sentence
 from phrasing.text.decoding import decode
 from phrasing.text.lexicon import Lexicon
 from phrasing.utterance import Sentence
 
+from ..jobs import Job, JobMaker
+from ..settings import load_settings
+
 LONG_TEXT = 5000
-_FORMATS = {".md": "markdown", ".markdown": "markdown", ".ssml": "ssml"}
 
 
 def text_of(argument: str | None, file: Path | None, encoding: str | None = None) -> str:
@@ -36,7 +37,7 @@ def job_of(arguments: Namespace) -> Job:
         getattr(arguments, "voice", None),
         getattr(arguments, "speed", 1.0),
         Lexicon.load(arguments.lexicon) if arguments.lexicon else None,
-        input_format=arguments.input_format or _FORMATS.get(suffix, "text"),
+        input_format=arguments.input_format or BY_SUFFIX.get(suffix, "text"),
         language=arguments.language,
         model=arguments.model,
         syntax=arguments.syntax,

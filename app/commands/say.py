@@ -9,13 +9,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
-from app.commands.reading import job_of, phrased, with_progress
 from phrasing.document import read_document
 from phrasing.errors import InputError
 from phrasing.utterance import Sentence
 from synth import encoders, voices
 from synth.captions import Captions
 from synth.speech import Clock, WordTiming, replacing, speak_sentence
+
+from .reading import job_of, phrased, with_progress
 
 SENTENCES_AHEAD = 8
 
@@ -32,7 +33,7 @@ def run(arguments: Namespace) -> None:
         raise InputError("The audio would be written over the text that it is read from.")
     job = job_of(arguments)
     sentences = _ahead(phrased(read_document(job.text, job.options), job))
-    engine = voices.engine_for(job.voice)
+    speaker = voices.load(job.voice)
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so as to clean up
 
     with ExitStack() as stack:
@@ -43,11 +44,11 @@ def run(arguments: Namespace) -> None:
         )
         if caption_file:
             caption_file.write(captions.header.encode())
-        encoder, clock = encoders.open_encoder(file, audio_format, engine.sample_rate), Clock()
+        encoder, clock = encoders.open_encoder(file, audio_format, speaker.sample_rate), Clock()
         for sentence in with_progress(sentences, job, "Speaking"):
             clock.expect(sentence.words)
             timings: list[WordTiming] = []
-            for chunk in speak_sentence(sentence, engine, job.speed):
+            for chunk in speak_sentence(sentence, speaker, job.speed):
                 timings += clock.advance(chunk)
                 for block in chunk.blocks():
                     encoder.write(block)

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from app.server import serve
-from app.settings import load_settings
+from ..server import serve
+from ..settings import load_settings
 
 
 def run(arguments: Namespace) -> None:

@@ -2,8 +2,9 @@
 
 from argparse import Namespace
 
-from app.settings import load_settings
 from synth import voices
+
+from ..settings import load_settings
 
 
 def run(arguments: Namespace) -> None:

@@ -12,12 +12,12 @@ from fastapi import Request
 from pydantic import BaseModel, ValidationError
 
 from phrasing.errors import InputError
+from phrasing.formats.table import BY_MEDIA_TYPE
 from phrasing.text.decoding import decode
 
 Model = TypeVar("Model", bound=BaseModel)
 
 _FORM = "application/x-www-form-urlencoded"
-_INPUT_FORMATS = {"text/markdown": "markdown", "application/ssml+xml": "ssml"}
 _JSON_OBJECT = re.compile(r'\s*\{\s*["}]')
 
 
@@ -58,14 +58,16 @@ async def text_body(request: Request, model: type[Model]) -> Model:
         fields |= _from_strings(form_fields(await request.body(), charset))
     elif body or "text" not in fields:
         fields["text"] = body
-        if media_type in _INPUT_FORMATS:
-            fields.setdefault("input_format", _INPUT_FORMATS[media_type])
+        if media_type in BY_MEDIA_TYPE:
+            fields.setdefault("input_format", BY_MEDIA_TYPE[media_type])
     return validated(model, fields, strict=False)
 
 
 def form_fields(data: bytes, charset: str | None = None) -> list[tuple[str, str]]:
     try:
-        pairs = parse_qsl(data.decode("latin-1"), True, encoding="latin-1", max_num_fields=1000)
+        pairs = parse_qsl(
+            data.decode("latin-1"), keep_blank_values=True, encoding="latin-1", max_num_fields=1000
+        )
     except ValueError as error:
         raise InputError("A form or a query may have at most 1,000 fields.") from error
     return [(name, decode(value.encode("latin-1"), charset)) for name, value in pairs]
@@ -91,7 +93,7 @@ def _json_object(text: str, param: str | None = None) -> dict[str, Any]:
     return value
 
 
-def validated(model: type[Model], fields: Mapping[str, Any], strict: bool = True) -> Model:
+def validated(model: type[Model], fields: Mapping[str, Any], *, strict: bool = True) -> Model:
     try:
         return model.model_validate(fields, strict=strict)
     except ValidationError as error:

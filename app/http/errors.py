@@ -8,8 +8,9 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
-from app.service import BusyError
 from phrasing.errors import InputError, LimitError, VirguleError
+
+from ..service import BusyError
 
 
 class ErrorDetail(BaseModel):

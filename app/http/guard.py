@@ -11,10 +11,11 @@ from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.http.errors import reply_to
-from app.service import Service
-from app.worker import describe
 from phrasing.errors import LimitError, VirguleError
+
+from ..service import Service
+from ..workers.process import describe
+from .errors import reply_to
 
 CLIENT_GONE = 499
 _OPEN_PATHS = frozenset(

@@ -8,11 +8,12 @@ from pydantic import BaseModel, ConfigDict, Field
 from python_multipart.exceptions import FormParserError
 from starlette.datastructures import UploadFile
 
-from app import listening
-from app.http import bodies, errors
-from app.http.routes import service_of
 from phrasing.errors import InputError, LimitError
 from phrasing.text.decoding import decode
+
+from ..workers import listening
+from . import bodies, errors
+from .routes import service_of
 
 router = APIRouter(tags=["Listening"])
 

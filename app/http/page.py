@@ -7,14 +7,15 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import FileResponse, JSONResponse
 
-from app import recording
-from app.http import bodies, replies, schemas
-from app.http.routes import service_of, timed_words
 from phrasing.render import reply, svg
 from phrasing.utterance import Sentence, Utterance, separator
 from synth.captions import Captions
 from synth.encoders import FORMATS
 from synth.speech import WordTiming
+
+from .. import recording
+from . import bodies, replies, schemas
+from .routes import service_of, timed_words
 
 STATIC = Path(__file__).parent.parent / "static"
 
@@ -58,7 +59,9 @@ async def speech(request: Request) -> Response:
     service = service_of(request)
     job = (await bodies.json_body(request, schemas.TextRequest)).job(service.job)
     sentences: list[Sentence] = []
-    made = await recording.record(service.speak(job, False), FORMATS["wav"], True, sentences.append)
+    made = await recording.record(
+        service.speak(job, eager=False), FORMATS["wav"], timed=True, on_sentence=sentences.append
+    )
     captions = await asyncio.to_thread(_captions, sentences, made.timings)
     return replies.audio_in_json(made, {"words": timed_words(made.timings), "captions": captions})
 

@@ -10,7 +10,7 @@ from typing import Any
 from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
-from app.recording import IN_MEMORY, Recording
+from ..recording import IN_MEMORY, Recording
 
 _BLOCK = 3 << 18  # a multiple of three, so that each block can be base64-encoded by itself
 

@@ -7,14 +7,15 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
-from app import recording
-from app.http import bodies, errors, replies, schemas
-from app.service import Service, aside
 from phrasing.errors import InputError
 from phrasing.render.reply import to_dict
 from synth import voices
 from synth.encoders import FORMATS
 from synth.speech import WordTiming
+
+from .. import recording
+from ..service import Service, aside
+from . import bodies, errors, replies, schemas
 
 VERSION = version("virgule")
 _TEXT_BODY = bodies.documented(schemas.TextRequest, "Options go in the query, as in ?speed=1.2.")
@@ -47,7 +48,7 @@ async def speech(request: Request) -> Response:
     results = service.speak(asked.job(service.job), eager=asked.stream)
     if asked.stream:
         return replies.Streamed(recording.stream(results, audio_format), audio_format.media_type)
-    made = await recording.record(results, audio_format, asked.timings)
+    made = await recording.record(results, audio_format, timed=asked.timings)
     if not asked.timings:
         return replies.audio_file(made, audio_format.media_type)
     fields = {"sample_rate": made.sample_rate, "words": timed_words(made.timings)}

@@ -1,10 +1,25 @@
 """The shapes of requests and replies, as OpenAPI shows them."""
 
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from app.jobs import Job, JobMaker
+from phrasing.formats.table import INPUT_FORMATS
+from phrasing.languages import LANGUAGES, MODELS
+from synth.encoders import FORMATS
+
+from ..jobs import Job, JobMaker
+
+if TYPE_CHECKING:
+    InputFormatName = str
+    LanguageCode = str
+    ModelName = str
+    AudioFormatName = str
+else:
+    InputFormatName = Literal[*INPUT_FORMATS]
+    LanguageCode = Literal[*LANGUAGES]
+    ModelName = Literal[*MODELS]
+    AudioFormatName = Literal[*FORMATS]
 
 _EXAMPLES: list[Any] = [
     {"text": "The characters on the right mark the salient features."},
@@ -19,12 +34,9 @@ class TextRequest(BaseModel):
     )
 
     text: str
-    input_format: Literal["text", "markdown", "ssml", "marked"] = "text"
-    language: Literal["en", "zh"] | None = Field(None, description="By default, from the script.")
-    model: (
-        Literal["calibrated", "bachenko-1990", "bachenko-1986", "parsody", "levow", "punctuation"]
-        | None
-    ) = Field(None, description="By default, the best for the language.")
+    input_format: InputFormatName = "text"
+    language: LanguageCode | None = Field(None, description="By default, from the script.")
+    model: ModelName | None = Field(None, description="By default, the best for the language.")
     syntax: list[str] | None = Field(None, description="A Penn-bracketed tree for each sentence.")
     lexicon: dict[str, str] | None = Field(
         None, max_length=2000, description="From a word to its respelling or /IPA/."
@@ -35,9 +47,9 @@ class TextRequest(BaseModel):
     pause_threshold: float | None = Field(
         None, ge=0, le=1, description="For `calibrated`: lower gives more pauses."
     )
-    audio_format: Literal["wav", "mp3", "opus", "aac", "flac", "pcm"] = "wav"
-    stream: bool = Field(False, description="Send the audio as it is made.")
-    timings: bool = Field(False, description="Reply in JSON, with the time of each word.")
+    audio_format: AudioFormatName = "wav"
+    stream: bool = Field(default=False, description="Send the audio as it is made.")
+    timings: bool = Field(default=False, description="Reply in JSON, with the time of each word.")
 
     def job(self, make: JobMaker) -> Job:
         return make(**self.model_dump(exclude={"audio_format", "stream", "timings"}))

@@ -3,12 +3,14 @@
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 
-from app import recording
-from app.http import bodies, errors, replies
-from app.http.routes import service_of
+from phrasing.languages import LANGUAGES
 from phrasing.options import check_choice
 from synth import voices
 from synth.encoders import FORMATS, AudioFormat
+
+from .. import recording
+from ..http import bodies, errors, replies
+from ..http.routes import service_of
 
 STOCK_VOICE = "cmu-slt-hsmm"
 """What Home Assistant sends until a voice is chosen. It means the default voice."""
@@ -37,12 +39,12 @@ async def process(request: Request) -> Response:
     check_choice("INPUT_TYPE", input_type, _INPUT_TYPES)
     check_choice("OUTPUT_TYPE", fields.get("OUTPUT_TYPE", "AUDIO"), ["AUDIO"])
     check_choice("AUDIO", audio, _FILES)
-    check_choice("LOCALE", language, ["en", "zh"])
+    check_choice("LOCALE", language, LANGUAGES)
     voice = fields.get("VOICE") or None
     if voice == STOCK_VOICE and voice not in service.settings.voice_aliases:
         voice = None
     job = service.job(fields.get("INPUT_TEXT", ""), voice, input_format=_INPUT_TYPES[input_type])
-    made = await recording.record(recording.speak_or_rest(service, job, False), _FILES[audio])
+    made = await recording.record(recording.speak_or_rest(service, job, eager=False), _FILES[audio])
     return replies.audio_file(made, _FILES[audio].media_type)
 
 
@@ -61,7 +63,6 @@ for _method in ("GET", "POST"):
 async def mary_voices(request: Request) -> str:
     """A line for each voice: name, locale, gender and type."""
     return "".join(
-        f"{voice.id} {voice.locale.replace('-', '_')} {'unknown' if voice.path else 'male'} "
-        f"{voice.engine}\n"
+        f"{voice.id} {voice.locale.replace('-', '_')} {voice.gender} {voice.engine}\n"
         for voice in voices.installed(service_of(request).settings.voices_dir)
     )

@@ -9,15 +9,17 @@ from typing import Any, Literal
 from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 
-from app import recording
-from app.http import bodies, errors, replies
-from app.http.routes import AUDIO_CONTENT, service_of
-from app.jobs import Job
-from app.service import Service
 from phrasing.errors import InputError
-from phrasing.options import MODELS
+from phrasing.languages import MODELS
 from synth import voices
 from synth.encoders import FORMATS
+
+from .. import recording
+from ..http import bodies, errors, replies
+from ..http.routes import AUDIO_CONTENT, service_of
+from ..http.schemas import AudioFormatName
+from ..jobs import Job
+from ..service import Service
 
 VOICE_VARIANTS = {
     "alloy": "", "ash": "+m2", "ballad": "+m4", "cedar": "+m6", "coral": "+f1", "echo": "+m3",
@@ -41,7 +43,7 @@ class SpeechRequest(BaseModel):
     model: str = Field("tts-1", description="Any name. A phrasing model's name chooses that model.")
     voice: str | dict[str, str] | None = None
     speed: float | None = Field(None, ge=0.25, le=4)
-    response_format: Literal["mp3", "opus", "aac", "flac", "wav", "pcm"] | None = None
+    response_format: AudioFormatName | None = None
     stream_format: Literal["audio", "sse"] | None = None
 
 
@@ -66,8 +68,7 @@ def _job(service: Service, asked: SpeechRequest) -> Job:
     name = asked.voice.get("id", "") if isinstance(asked.voice, dict) else asked.voice
     if name in VOICE_VARIANTS and name not in service.settings.voice_aliases:
         default = service.job.default_voice
-        has_variants = default.engine == "espeak" and "+" not in default.id
-        name = default.id + VOICE_VARIANTS[name] if has_variants else None
+        name = default.id + VOICE_VARIANTS[name] if default.has_variants else None
     speed = asked.speed or 1
     model = asked.model if asked.model in MODELS else None
     return service.job(

@@ -2,9 +2,11 @@
 
 import re
 
-from phrasing.text import plain
+from phrasing.english.orthography import ORTHOGRAPHY
+from phrasing.formats import plain
+from phrasing.formats.seam import Rules
 from phrasing.text.chunks import chunks
-from phrasing.text.sentences import drafts, is_abbreviation
+from phrasing.text.sentences import drafts
 
 _MAY_END = re.compile(r"[.!?…][\"'”’)*_]*\s|[。！？]|\n\s*\S")
 _PLAIN_END = re.compile(r"(?:(?<![\w.])([a-z]{2,30})[.!?]\s+|[。！？])(?=([A-Z]\w{0,30})?\Z)")
@@ -15,7 +17,7 @@ _IN_VIEW = 4000
 class StreamedText:
     """With `whole`, as for SSML, nothing is complete until the end."""
 
-    def __init__(self, whole: bool = False) -> None:
+    def __init__(self, *, whole: bool = False) -> None:
         self.length = 0
         self._whole, self._held = whole, ""
 
@@ -31,9 +33,10 @@ class StreamedText:
             return ""
         view = self._held[:_IN_VIEW]
         settled = re.sub(r"(?<=[\s.])[!-~]{1,20}\Z", "", view) if view.isascii() else view
-        starts = [d.starts[0] for d in drafts(chunks(plain.read(settled)), settled) if d.starts]
+        events = plain.read(settled, Rules(orthography=ORTHOGRAPHY))
+        starts = [d.starts[0] for d in drafts(chunks(events), settled, ORTHOGRAPHY) if d.starts]
         ending = _PLAIN_END.search(view)
-        if starts and ending and not (ending[1] and is_abbreviation(ending[1], "1")):
+        if starts and ending and not (ending[1] and ORTHOGRAPHY.owns_stop("", ending[1], "1")):
             starts.append(ending.end())
         for start in reversed(starts[1:]):
             line = view.rfind("\n", 0, start) + 1

@@ -15,19 +15,16 @@ from wyoming.info import Attribution, Info, TtsProgram, TtsVoice
 from wyoming.ping import Ping, Pong
 from wyoming.tts import SynthesizeStopped
 
-from app.protocols.streamed_text import StreamedText
-from app.recording import speak_or_rest
-from app.service import Service
-from app.worker import describe
 from phrasing.errors import InputError, LimitError, VirguleError
 from phrasing.utterance import Sentence
 from synth import voices
 
+from ..recording import speak_or_rest
+from ..service import Service
+from ..workers.process import describe
+from .streamed_text import StreamedText
+
 SAMPLES_PER_CHUNK = 4096
-_CREDITS = {
-    "espeak": Attribution("eSpeak NG", "https://github.com/espeak-ng/espeak-ng"),
-    "piper": Attribution("Piper", "https://github.com/OHF-Voice/piper1-gpl"),
-}
 
 log = logging.getLogger("virgule")
 
@@ -172,13 +169,14 @@ class _Connection:
         listed = [
             TtsVoice(
                 name=voice.id,
-                attribution=_CREDITS[voice.engine],
+                attribution=Attribution(engine.title, engine.homepage),
                 installed=True,
                 description=voice.name,
                 version=None,
                 languages=[re.sub("-([A-Z]+)", r"_\1", voice.locale)],
             )
-            for voice in voices.installed(self._service.settings.voices_dir)
+            for engine in voices.ENGINES.values()
+            for voice in engine.installed(self._service.settings.voices_dir)
         ]
         program = TtsProgram(
             name="virgule",

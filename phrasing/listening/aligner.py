@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from pocketsphinx import Decoder
 
-from phrasing.errors import InputError
+from phrasing.errors import InputError, SetupError
 from phrasing.listening import arpabet
 from phrasing.listening.recording import SAMPLE_RATE, sounding_frames
 
@@ -56,6 +55,13 @@ class _Segment:
 
 class Aligner:
     def __init__(self) -> None:
+        try:
+            from pocketsphinx import Decoder
+        except ImportError as error:
+            raise SetupError(
+                "Listening needs the pocketsphinx package, which has no wheel for Python 3.14. "
+                "Use Python 3.11 to 3.13, or build it with: pip install pocketsphinx"
+            ) from error
         beams = {"beam": 1e-80, "wbeam": 1e-60, "pbeam": 1e-80}
         self._decoder: Any = Decoder(
             lm=None, samprate=SAMPLE_RATE, loglevel="FATAL", bestpath=False, silprob=0.05, **beams
@@ -68,7 +74,7 @@ class Aligner:
         with self._lock:
             for word in words:
                 if self._decoder.lookup_word(word) is None:
-                    self._decoder.add_word(word, arpabet.from_ipa(transcribe(word)), False)
+                    self._decoder.add_word(word, arpabet.from_ipa(transcribe(word)), update=False)
         return words
 
     def align(self, recording: Samples, tokens: Sequence[str]) -> Iterator[list[tuple[Phone, ...]]]:
@@ -87,7 +93,7 @@ class Aligner:
             if last and len(tokens) - done > most:
                 raise _mismatch("the transcript goes on after the recording ends")
             with self._lock:
-                found = self._align_window(window, tokens[done : done + most], last, position)
+                found = self._align_window(window, tokens[done : done + most], position, whole=last)
             if found is None:
                 raise _mismatch(f"no alignment is found after {in_ms(position) / 1000:.0f} s")
             segments = found if last else _up_to_a_pause(found, position + WINDOW - OVERLAP)
@@ -107,7 +113,7 @@ class Aligner:
             position = frames if last else resume
 
     def _align_window(
-        self, window: Samples, tokens: Sequence[str], whole: bool, origin: int
+        self, window: Samples, tokens: Sequence[str], origin: int, *, whole: bool
     ) -> list[_Segment] | None:
         """Unless `whole`, the window may end after any of the tokens."""
         decoder, data, final = self._decoder, window.tobytes(), len(tokens) + 1

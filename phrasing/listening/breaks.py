@@ -10,7 +10,7 @@ from statistics import fmean
 from phrasing.listening.aligner import Phone
 from phrasing.listening.arpabet import VOWELS
 
-DURATIONS = Path(__file__).parent.parent / "data" / "phone-durations.json"
+DURATIONS = Path(__file__).parent.parent / "english" / "data" / "phone-durations.json"
 PAUSE_UNIT_MS, PAUSE_CAP = 70, 4
 TOP_OF_SCALE, BOTTOM_OF_SCALE = (4.0, 5.0), (-1.0, -0.5)
 """Bounds on the raw scores that are scaled to 5 and to 0.

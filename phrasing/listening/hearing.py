@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from phrasing import english
 from phrasing.document import read_document
+from phrasing.english.analyser import read_words
 from phrasing.errors import InputError
 from phrasing.listening import breaks, recording
 from phrasing.listening.aligner import Phone, Transcriber, aligner
@@ -53,7 +53,7 @@ def listen(
     sentences: list[list[tuple[str, Written, list[str]]]] = []
     for pending in read_document(text, options).sentences:
         draft = pending.draft
-        words, said = english.read_words(draft, options.lexicon)
+        words, said = read_words(draft, options.aids())
         if any(each.pinyin for each in said):
             raise InputError("Only English can be listened to.", "text", "unsupported_script")
         sentences.append([])

@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from phrasing.english.tokens import LONGEST_TOKEN, MOST_CHARACTERS, split_word
 from phrasing.errors import InputError, LimitError
 from phrasing.listening.well_formed import is_well_formed, word_class
-from phrasing.syntax.onnx_parser import Scores, builtin_parser
+from phrasing.syntax.loading import builtin_parser
+from phrasing.syntax.onnx_parser import Scores
 from phrasing.syntax.subwords import plain_token
-from phrasing.syntax.tokens import LONGEST_TOKEN, MOST_CHARACTERS, split_word
 from phrasing.syntax.tree import Tree
 
 PP_ATTACHMENT_LIMIT, PARTICLE_LIMIT = 2, 1
@@ -26,7 +27,7 @@ WEAKEST_SPAN, LABELS_PER_SPAN, SPANS_PER_TOKEN = -14.0, 4, 3
 
 
 @dataclass(frozen=True)
-class Reading:
+class ScoredParse:
     """`reason` is why the break indices rule the reading out, if they do."""
 
     tree: Tree
@@ -47,7 +48,7 @@ _Row = tuple[float, tuple[_Node, ...]]
 
 def readings(
     words: Sequence[str], break_indices: Sequence[int]
-) -> tuple[list[Reading], list[Reading]]:
+) -> tuple[list[ScoredParse], list[ScoredParse]]:
     """The best parses that obey the indices, and those among the best that do not."""
     chart = Chart(words, break_indices)
     free, obedient = chart.best(constrained=False), chart.best(constrained=True)
@@ -104,7 +105,7 @@ class Chart:
                 labels.append((float(scores.spans[row, names.index("PRT")]), "PRT"))
         return found
 
-    def best(self, constrained: bool) -> list[Reading]:
+    def best(self, constrained: bool) -> list[ScoredParse]:
         """The best parses that differ in where their phrases attach, best first."""
         cells: dict[int, list[tuple[int, list[tuple[float, _Node]]]]] = {}
         for start, end in sorted(self.labels, key=lambda span: span[1] - span[0]):
@@ -120,13 +121,13 @@ class Chart:
             ]
             cells.setdefault(end, []).append((start, heapq.nlargest(BEAM, allowed)))
         rows = self._rows(0, len(self.tokens), cells)
-        distinct: dict[frozenset[tuple[str, int, int]], Reading] = {}
+        distinct: dict[frozenset[tuple[str, int, int]], ScoredParse] = {}
         whole = [row for row in rows if len(row[1]) == 1 and row[0] >= rows[0][0] - MARGIN]
         for score, nodes in whole or rows[:1]:
             top = _Node("TOP", 0, nodes)
             if (key := self._attachments(top)) not in distinct:
                 reason = next(filter(None, map(self.violation, _walk(top))), None)
-                distinct[key] = Reading(self._tree(top, None), round(score, 2), reason)
+                distinct[key] = ScoredParse(self._tree(top, None), round(score, 2), reason)
         found = list(distinct.values())[:MOST_PARSES]
         return [reading for reading in found if reading.score >= found[0].score - MARGIN]
 

@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
-from phrasing.analysis import Analysis, Said
+from phrasing.english.orthography import ORTHOGRAPHY
+from phrasing.english.readings import said_in_english
+from phrasing.language import Aids
 from phrasing.mandarin import dictionary, grammar, numerals, romanisation
 from phrasing.mandarin.pronunciation import pinyin_of, said_in_mandarin
 from phrasing.mandarin.word_classes import CLOSED, FROM_OTHER_TAGSETS, Tags
+from phrasing.prosody.analysis import Analysis, Said
 from phrasing.syntax import constituents
 from phrasing.syntax.tree import Tree
 from phrasing.text.lexicon import Lexicon
-from phrasing.text.readings import said_in_english
 from phrasing.text.scripts import HAN
 from phrasing.text.sentences import Draft
 from phrasing.text.words import Written, word_spans, written_words
@@ -31,13 +33,13 @@ class _Candidates:
     by_tag: dict[str, tuple[str, str]] = field(default_factory=dict)
 
 
-def analyse(draft: Draft, syntax: Tree | None, lexicon: Lexicon) -> Analysis | None:
-    plain = dictionary.simplified(draft.text)
-    words = written_words(draft, list(_spans(draft, plain, syntax, lexicon)))
+def analyse(draft: Draft, aids: Aids) -> Analysis | None:
+    syntax, plain = aids.syntax, dictionary.simplified(draft.text)
+    words = written_words(draft, ORTHOGRAPHY, list(_spans(draft, plain, syntax, aids.lexicon)))
     if not words:
         return None
     romanised = not HAN.search(draft.text)
-    options = [_candidates(words, i, plain, lexicon, romanised) for i in range(len(words))]
+    options = [_candidates(words, i, plain, aids, romanised=romanised) for i in range(len(words))]
     if syntax:
         words_of_leaf, _ = constituents.match_leaves(syntax, [word.form for word in words])
         tree = syntax
@@ -47,7 +49,7 @@ def analyse(draft: Draft, syntax: Tree | None, lexicon: Lexicon) -> Analysis | N
     leaves = [node.label for node in over_words.walk() if not node.children]
     tags = [FROM_OTHER_TAGSETS.get(tag.upper(), tag) for tag in leaves]
     said = [_said(*each) for each in zip(words, options, tags, strict=True)]
-    return Analysis(words, said, tags, over_words, tree)
+    return Analysis(words=words, said=said, tags=tags, tree=over_words, syntax=tree)
 
 
 def _spans(
@@ -60,7 +62,7 @@ def _spans(
     leaf_starts = {letters[count] for count in counts if count < len(letters)}
     entries = [key for key in lexicon.entries if HAN.match(key) and key in draft.text]
     known = re.compile("|".join(map(re.escape, sorted(entries, key=len, reverse=True))) or "(?!)")
-    for first, last in word_spans(draft):
+    for first, last in word_spans(draft, ORTHOGRAPHY):
         cuts = [first]
         if HAN.match(plain, first) and not draft.markup[first].reading:
             if syntax:
@@ -77,20 +79,20 @@ def _spans(
 
 
 def _candidates(
-    words: Sequence[Written], index: int, plain: str, lexicon: Lexicon, romanised: bool
+    words: Sequence[Written], index: int, plain: str, aids: Aids, *, romanised: bool
 ) -> _Candidates:
     word = words[index]
     han = plain[word.first : word.last]
     is_han = HAN.match(han) is not None
     tags = dictionary.tags_of(han) if is_han else {"NN": 0.0, "VV": 2.0}
-    reading = word.markup.reading or lexicon.find(word.form)
+    reading = word.markup.reading or aids.lexicon.find(word.form)
     alias = (reading and reading.alias) or ""
     if re.fullmatch(r"([a-zü]+[1-5] ?)+", alias) and (respelled := romanisation.syllables(alias)):
         return _Candidates(tags, Said(word.form, pinyin=" ".join(respelled)))
     if reading and reading.say_as in ("digits", "characters", "telephone") and han.isdecimal():
         return _Candidates({"CD": 0}, said_in_mandarin(numerals.digits(han)))
     if reading and (not reading.say_as or is_han):
-        return _Candidates(tags, said_in_english(words, index, lexicon))
+        return _Candidates(tags, said_in_english(words, index, aids))
     if is_han:
         return _Candidates(tags, han=han)
     if spoken := numerals.in_chinese(han, plain[: word.first], plain[word.last :].lstrip()):
@@ -100,7 +102,7 @@ def _candidates(
     has_tones = not han.isascii()
     if (romanised or has_tones) and (syllables := romanisation.syllables(han)):
         return _from_pinyin(word.form, syllables)
-    return _Candidates(tags, said_in_english(words, index, lexicon))
+    return _Candidates(tags, said_in_english(words, index, aids))
 
 
 def _from_pinyin(form: str, syllables: list[str]) -> _Candidates:

@@ -18,7 +18,7 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # jieba warns of its own regular expressions and imports
     import jieba
 
-USES = Path(__file__).parent.parent / "data" / "mandarin-tags.json.gz"
+USES = Path(__file__).parent / "data" / "tags.json.gz"
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,12 @@ left-corner constraint.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from phrasing.analysis import Analysis
 from phrasing.mandarin import rhythm
 from phrasing.mandarin.location import Sounds, Version, locate
-from phrasing.rules import prosody, salience
-from phrasing.rules.adjunction import Side
-from phrasing.rules.location import Located, Unit, adjoined_gaps
-from phrasing.rules.model import Phrasing
+from phrasing.prosody import indices, salience
+from phrasing.prosody.analysis import Analysis
+from phrasing.prosody.model import Phrasing
+from phrasing.prosody.units import Located, Side, Unit, adjoined_gaps
 from phrasing.syntax.constituents import Constituent
 from phrasing.utterance import Level, ProsodyNode
 
@@ -35,7 +34,7 @@ def phrase(analysis: Analysis, version: Version = Version.EXTENDED) -> Phrasing:
         salient = {gap for tree in trees for gap in over_threshold(tree)}
 
     def convert(node: ProsodyNode, top: ProsodyNode) -> Level:
-        if prosody.gap_of(node) not in salient:
+        if indices.gap_of(node) not in salient:
             return Level.TERTIARY if node.length > 2 else Level.NONE
         is_pause = node.salience >= (PAUSE if node is top else PAUSE_WITHIN)
         return (
@@ -44,14 +43,14 @@ def phrase(analysis: Analysis, version: Version = Version.EXTENDED) -> Phrasing:
             else Level.SECONDARY
         )
 
-    return prosody.read_off(trees, adjoined_gaps(stretches), convert)
+    return indices.read_off(trees, adjoined_gaps(stretches), convert)
 
 
 def over_threshold(tree: ProsodyNode) -> list[int]:
     """An index under five is not salient, nor is a last word that is only adjoined."""
     return [
-        prosody.gap_of(node)
-        for node in prosody.branches(tree)
+        indices.gap_of(node)
+        for node in indices.branches(tree)
         if node.salience >= rhythm.SALIENT and node.rule != salience.SHORT_PERIPHERAL
     ]
 
@@ -72,7 +71,7 @@ class _Builder:
     def clause(self, tree: Constituent) -> ProsodyNode:
         """Balancing and adjacency round each verb, and then the periphery on both sides."""
         centred = salience.centre_verbs(self.row(tree), balance_verb)
-        return prosody.bundle(salience.attach_periphery(centred))
+        return indices.bundle(salience.attach_periphery(centred))
 
     def row(self, tree: Constituent) -> list[Unit]:
         """The constituents of a clause. The revision keeps a verb inside its clause and its VP."""
@@ -85,11 +84,11 @@ class _Builder:
                 row.append(Unit(self.nominal(child), phrases[0].head))
             elif self.version is Version.ORIGINAL:
                 row += self.row(child)
-            elif row and row[-1].is_verb and not row[-1].before_gap:
+            elif row and row[-1].is_verb and not row[-1].takes_no_complement:
                 row.append(Unit(self.clause(child), phrases[0].head))  # the verb's complement
             else:
                 *inner, last = self.row(child)
-                row += [*inner, replace(last, before_gap=True)]
+                row += [*inner, replace(last, takes_no_complement=True)]
         if self.version is Version.EXTENDED:
             return self.attach_adverbs(row)
         return row
@@ -100,7 +99,7 @@ class _Builder:
         for unit in row:
             after_adverb = bool(units) and self.analysis.tags[units[-1].head] in ("AD", "MD")
             if unit.is_verb and after_adverb and unit.node.length == 1:
-                unit = replace(unit, node=prosody.join(units.pop().node, unit.node, "scope"))
+                unit = replace(unit, node=indices.join(units.pop().node, unit.node, "scope"))
             units.append(unit)
         return units
 
@@ -117,7 +116,7 @@ class _Builder:
 
         if self.version is Version.EXTENDED:
             return self.halve(parts(tree))
-        return prosody.bundle((unit.node for unit in parts(tree)), "constituency")
+        return indices.bundle((unit.node for unit in parts(tree)), "constituency")
 
     def halve(self, units: Sequence[Unit]) -> ProsodyNode:
         """Split a long noun phrase near its middle, by preference after *de* or before "and"."""
@@ -134,4 +133,4 @@ class _Builder:
             )
 
         cut = min(range(1, len(units)), key=cost)
-        return prosody.join(self.halve(units[:cut]), self.halve(units[cut:]), "complex-noun-phrase")
+        return indices.join(self.halve(units[:cut]), self.halve(units[cut:]), "complex-noun-phrase")

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from phrasing.analysis import Analysis
 from phrasing.mandarin.word_classes import IDIOMS
-from phrasing.rules import adjunction
-from phrasing.rules.adjunction import Place, Side
-from phrasing.rules.location import Located, Unit
+from phrasing.prosody.analysis import Analysis
+from phrasing.prosody.units import Located, Place, Side, Unit, places
 from phrasing.syntax.constituents import Constituent
 from phrasing.utterance import ProsodyNode
 
@@ -72,7 +70,7 @@ def is_head(place: Place) -> bool:
 
 
 def locate(analysis: Analysis, tree: Constituent, version: Version, sounds: Sounds) -> Located:
-    words = [replace(p, tag=analysis.tags[p.index]) for p in adjunction.places(analysis, tree)]
+    words = [replace(p, tag=analysis.tags[p.index]) for p in places(analysis, tree)]
     sides = [side_of(word, version, sounds.counts[word.index]) for word in words]
     for i in range(1, len(words)):
         if words[i - 1].tag == "VV" and analysis.said[words[i].index].han in _RESULTATIVES:
@@ -97,7 +95,7 @@ def locate(analysis: Analysis, tree: Constituent, version: Version, sounds: Soun
             node = ProsodyNode(first, word.index + 1, length, length)
             is_verb = head is not None and head.tag in _VERBS and head.parent.label != "NP"
             conjunct = analysis.tags[first] == "CC"
-            phrases.append(Unit(node, (head or word).index, is_verb, conjunct))
+            phrases.append(Unit(node, (head or word).index, is_verb=is_verb, conjunct=conjunct))
             first, length, head = word.index + 1, 0, None
     return Located(tree, phrases, adjoined)
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from pypinyin import Style, lazy_pinyin
 
-from phrasing.analysis import Said
 from phrasing.errors import InputError
 from phrasing.mandarin import dictionary, numerals
 from phrasing.mandarin.word_classes import NUMERALS
+from phrasing.prosody.analysis import Said
 from phrasing.text.scripts import HAN
 from phrasing.utterance import Level, Word
 

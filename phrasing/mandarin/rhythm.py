@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from math import log2
 
 from phrasing.mandarin.location import Sounds
-from phrasing.rules import prosody, salience
+from phrasing.prosody import indices, salience
+from phrasing.prosody.search import best_breaks
 from phrasing.utterance import ProsodyNode
 
 SALIENT = 5
@@ -25,24 +26,17 @@ _PREMODIFIERS = frozenset({"AD", "QM", "M", "JJ", "DEV", "MD", "NEG"})
 def salient_gaps(tree: ProsodyNode, sounds: Sounds, tags: Sequence[str]) -> set[int]:
     """The gaps with the greatest total gain, less the cost of the phrases that they leave."""
     gains = {
-        prosody.gap_of(node): _index_gain(node) + _edge_gain(node, tags)
-        for node in prosody.branches(tree)
+        indices.gap_of(node): _index_gain(node) + _edge_gain(node, tags)
+        for node in indices.branches(tree)
     }
-    last = tree.end - 1
-    best: dict[int, tuple[float, tuple[int, ...]]] = {tree.start - 1: (0, ())}
-    for gap in [*sorted(gains), last]:
-        total, chosen = max(
-            (total - _cost(sum(sounds.counts[previous + 1 : gap + 1]), gap == last), chosen)
-            for previous, (total, chosen) in list(best.items())[-12:]
-        )
-        best[gap] = total + gains.get(gap, 0), (*chosen, gap)
-    return set(best[last][1][:-1])
 
+    def cost(phrase: range) -> float:
+        syllables = sum(sounds.counts[phrase.start : phrase.stop])
+        longest = len(_COST_BY_SYLLABLES) - 1
+        by_length = _COST_BY_SYLLABLES[min(syllables, longest)] + max(syllables - longest, 0)
+        return by_length + _SHORT_ENDING_COST * (phrase.stop == tree.end and syllables < 3)
 
-def _cost(syllables: int, is_last: bool) -> float:
-    longest = len(_COST_BY_SYLLABLES) - 1
-    cost = _COST_BY_SYLLABLES[min(syllables, longest)] + max(syllables - longest, 0)
-    return cost + _SHORT_ENDING_COST * (is_last and syllables < 3)
+    return best_breaks(range(tree.start, tree.end), gains, cost, reach=12)
 
 
 def _index_gain(node: ProsodyNode) -> float:
@@ -53,7 +47,7 @@ def _index_gain(node: ProsodyNode) -> float:
 
 def _edge_gain(node: ProsodyNode, tags: Sequence[str]) -> float:
     """The tags on each side of a gap, which are more often right than the tree is."""
-    gap = prosody.gap_of(node)
+    gap = indices.gap_of(node)
     left, right = tags[gap], tags[gap + 1]
     if left == "LC" or (left in _NOMINAL and right in _OPENS_PREDICATE):
         return 0.45

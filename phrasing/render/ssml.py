@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from xml.sax.saxutils import escape, quoteattr
 
-from phrasing.utterance import NEUTRAL, Level, Sentence, Tune, Utterance, Word, pitch_ranges
+from phrasing.languages import LANGUAGES
+from phrasing.utterance import NEUTRAL, Level, Sentence, Utterance, Word, pitch_ranges
 
-_LOCALES = {"en": "en-US", "zh": "zh-CN"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _STRENGTHS = {Level.TERTIARY: "x-weak", Level.SECONDARY: "weak"}
 
@@ -17,7 +17,7 @@ def to_ssml(utterance: Utterance) -> str:
     body = "".join(_paragraphs(utterance))
     return (
         '<speak version="1.1" xmlns="http://www.w3.org/2001/10/synthesis" '
-        f'xml:lang="{_LOCALES[utterance.language]}">{_NOT_XML.sub("", body)}</speak>'
+        f'xml:lang="{LANGUAGES[utterance.language].locale}">{_NOT_XML.sub("", body)}</speak>'
     )
 
 
@@ -28,7 +28,7 @@ def _paragraphs(utterance: Utterance) -> Iterator[str]:
             yield f'<break time="{sentence.leading_pause_ms}ms"/>'
         if sentence.words:
             foreign = sentence.language != utterance.language
-            yield f'<s xml:lang="{_LOCALES[sentence.language]}">' if foreign else "<s>"
+            yield f'<s xml:lang="{LANGUAGES[sentence.language].locale}">' if foreign else "<s>"
             yield "".join(_words(sentence)).strip()
             yield "</s>"
         yield from map(_mark, sentence.final_marks)
@@ -47,17 +47,13 @@ def _words(sentence: Sentence) -> Iterator[str]:
         yield from map(_mark, word.marks)
         yield _styled(word, pitch_range)
         if boundary.level >= Level.PRIMARY:
-            yield _punctuation(boundary.tune, sentence.language)
+            yield LANGUAGES[sentence.language].punctuation(boundary.tune)
         if boundary.level is Level.PRIMARY or boundary.rule == "ssml-break":
             yield f'<break time="{boundary.pause_ms}ms"/>'
         elif boundary.level in _STRENGTHS:
             yield f'<break strength="{_STRENGTHS[boundary.level]}" time="0ms"/>'
         if not word.pinyin or word.after[-1:] == " ":
             yield " "
-
-
-def _punctuation(tune: Tune, language: str) -> str:
-    return "，。？！"[",.?!".index(tune)] if language == "zh" else tune
 
 
 def _styled(word: Word, pitch_range: float) -> str:

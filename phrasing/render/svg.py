@@ -61,7 +61,9 @@ def _prosody(node: ProsodyNode, words: Sequence[Word]) -> _Node:
     left, right = node.children
     mark = MARKS.get(words[left.end - 1].boundary.level, "")
     children = [_prosody(left, words), _prosody(right, words)]
-    return _Node(f"{node.salience} {mark}".strip(), children, node.rule, mark == "||")
+    return _Node(
+        f"{node.salience} {mark}".strip(), children, title=node.rule, accented=mark == "||"
+    )
 
 
 def to_svg(utterance: Utterance) -> str:

@@ -4,7 +4,7 @@ import json
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import accumulate
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from tokenizers import Tokenizer
 
 from phrasing.syntax import chart
-from phrasing.syntax.parser import SHIPPED, Parse
+from phrasing.syntax.parser import Parse
 from phrasing.syntax.subwords import space_after
 
 
@@ -101,8 +101,3 @@ class OnnxParser:
 def _all_spans(length: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     starts, ends = np.triu_indices(length + 1, k=1)
     return starts.astype(np.int64), ends.astype(np.int64)
-
-
-@cache
-def builtin_parser() -> OnnxParser:
-    return OnnxParser(SHIPPED)

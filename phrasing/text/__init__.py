@@ -1,1 +1,1 @@
-"""From bytes to sentences of words, each with its offsets and its spoken form."""
+"""For any language: from runs of text to sentences and words, and the lexicon."""

@@ -6,19 +6,9 @@ import unicodedata
 HAN_RANGES = "〇㐀-䶿一-鿿\uf900-\ufaff\U00020000-\U0003134f"
 HAN = re.compile(f"[{HAN_RANGES}]")
 _LATIN_RANGES = "A-Za-zªºÀ-ÖØ-öø-ɏɐ-ʯḀ-ỿ"
-_LATIN_WORD = re.compile(f"[{_LATIN_RANGES}]+")
+LATIN_WORD = re.compile(f"[{_LATIN_RANGES}]+")
 FOREIGN_LETTER = re.compile(f"[^\\W\\d_{_LATIN_RANGES}{HAN_RANGES}]")
 """Letters that are neither Latin nor Han, and numerals such as ½ that are not digits."""
-
-
-def language_of(text: str) -> str | None:
-    """`zh` if Han characters are at least as many as Latin words. None if there is neither."""
-    if text.isascii():
-        return "en" if _LATIN_WORD.search(text) else None
-    han, latin = len(HAN.findall(text)), len(_LATIN_WORD.findall(text))
-    if not han and not latin:
-        return None
-    return "zh" if han >= latin else "en"
 
 
 def script_name(letter: str) -> str:

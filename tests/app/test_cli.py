@@ -13,7 +13,7 @@ import pytest
 import phrasing
 from tests.measures import LONG_SUBJECT, seconds
 
-COMMAND = [sys.executable, "-m", "app"]
+COMMAND = [sys.executable, "-m", "virgule"]
 
 
 def virgule(*arguments, stdin=b"", **settings):

@@ -168,6 +168,7 @@ def test_logs_have_request_ids_and_no_text(server, client):
     )
 
 
+@pytest.mark.long
 def test_ten_thousand_requests_from_sixteen_clients(tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     kinds = [
@@ -206,6 +207,7 @@ def test_ten_thousand_requests_from_sixteen_clients(tmp_path, monkeypatch):
         ] == []
 
 
+@pytest.mark.long
 def test_schemathesis_finds_no_server_error(server, tmp_path):
     command = [
         sys.executable,

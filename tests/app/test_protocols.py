@@ -19,9 +19,9 @@ from wyoming.tts import (
     SynthesizeVoice,
 )
 
-from app.protocols.openai import VOICE_VARIANTS
-from app.protocols.streamed_text import StreamedText
 from tests.measures import LONG_SUBJECT, seconds
+from virgule.protocols.openai import VOICE_VARIANTS
+from virgule.protocols.streamed_text import StreamedText
 
 
 @pytest.fixture

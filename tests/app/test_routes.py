@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import phrasing
-from app.http.schemas import PhrasingReply
 from tests.app.watching import metric
 from tests.measures import LONG_SUBJECT, decoded, seconds
+from virgule.http.schemas import PhrasingReply
 
 WESTERN = "“Café,” she said — it’s 100% £5 & a+b."
 

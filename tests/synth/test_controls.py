@@ -7,8 +7,8 @@ import pytest
 
 import phrasing
 import synth
-from synth.espeak_library import library
-from synth.espeak_text import as_input
+from synth.espeak.library import library
+from synth.espeak.text import as_input
 from tests.measures import phrased, pitch, silence_after, words
 
 

@@ -10,11 +10,11 @@ import pytest
 
 import phrasing
 import synth
-from app.listening import transcribe
 from phrasing.listening.hearing import listen
 from phrasing.options import Options
 from synth import voices
 from synth.captions import Captions
+from synth.espeak.text import transcribe
 from tests.measures import LONG_SUBJECT, decoded
 
 

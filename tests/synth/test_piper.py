@@ -4,14 +4,14 @@ import pytest
 import phrasing
 import synth
 from synth import voices
-from synth.piper_phonemes import phonemise
+from synth.piper.phonemes import phonemise
 from synth.speech import speak_sentence
 from tests.measures import LONG_SUBJECT, silence_after, words
 
 
 @pytest.fixture
 def engine(piper):
-    return voices.engine_for(voices.find(piper, voices.default_folder()))
+    return voices.load(voices.find(piper, voices.default_folder()))
 
 
 @pytest.mark.parametrize("speed", [0.5, 1, 2])

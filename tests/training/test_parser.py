@@ -3,8 +3,8 @@ import json
 import pytest
 
 import phrasing
+from phrasing.syntax.loading import SHIPPED, load_parser
 from phrasing.syntax.onnx_parser import OnnxParser
-from phrasing.syntax.parser import SHIPPED, load_parser
 from phrasing.syntax.tree import read_tree
 from training.parser import scoring, treebank
 

@@ -120,7 +120,7 @@ def train(
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     parser = network.new_parser(trees, encoder, min_count).train()
-    parser.pretrained_model.embeddings.word_embeddings.requires_grad_(False)
+    parser.pretrained_model.embeddings.word_embeddings.requires_grad_(requires_grad=False)
     for layer in parser.pretrained_model.encoder.layer:
         layer.attention.self.dropout_prob = 0.0  # with dropout, attention takes a slow path
     pretrained = [p for p in parser.pretrained_model.parameters() if p.requires_grad]

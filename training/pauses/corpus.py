@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from phrasing.analysis import Analysis
 from phrasing.document import read_document
 from phrasing.errors import InputError
 from phrasing.options import Options
 from phrasing.pipeline import analyse
+from phrasing.prosody.analysis import Analysis
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from phrasing.rules import bachenko1990
-from phrasing.rules.gap_features import WIDTH, gap_features
+from phrasing.english.models import bachenko1990
+from phrasing.english.models.gap_features import WIDTH, gap_features
 from training.pauses.corpus import Record, analyses, records
 
 Arrays = dict[str, NDArray[np.float16]]

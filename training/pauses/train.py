@@ -14,7 +14,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from phrasing.rules import gap_features, pause_head
+from phrasing.english.models import gap_features, pause_head
 from training.pauses import examples
 
 NARROW, HIDDEN, EPOCHS, BATCH = 96, 256, 8, 512

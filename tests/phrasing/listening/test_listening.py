@@ -8,12 +8,12 @@ from parselmouth.praat import call
 
 import phrasing
 import synth
-from app.listening import transcribe
 from phrasing.listening import breaks, notation
 from phrasing.listening.aligner import Phone
 from phrasing.listening.hearing import listen
 from phrasing.listening.parses import readings
 from phrasing.options import Options
+from synth.espeak.text import transcribe
 from tests.measures import LONG_SUBJECT, tree
 
 

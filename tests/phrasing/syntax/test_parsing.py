@@ -4,9 +4,9 @@ from functools import cache
 import pytest
 
 import phrasing
+from phrasing.english.tokens import parse_tokens
 from phrasing.syntax.chart import Span, best_spans
-from phrasing.syntax.onnx_parser import builtin_parser
-from phrasing.syntax.tokens import parse_tokens
+from phrasing.syntax.loading import builtin_parser
 from phrasing.syntax.tree import read_tree
 from tests.measures import words
 

@@ -1,0 +1,40 @@
+"""Put the routes together behind the guard."""
+
+from importlib.resources import files
+
+from fastapi import FastAPI, Request, Response
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+from starlette.middleware.cors import CORSMiddleware
+from starlette.types import ASGIApp
+
+from .http import errors, listening, page, routes
+from .http.guard import Guard
+from .protocols import marytts, openai
+from .service import Service
+
+
+def create_app(service: Service) -> ASGIApp:
+    app = FastAPI(
+        title="Virgule",
+        summary="Speech that is phrased as a good reader would phrase it.",
+        version=routes.VERSION,
+        docs_url=None,
+        redoc_url=None,
+    )
+    app.state.service = service
+    for router in (routes.router, listening.router, page.router, openai.router, marytts.router):
+        app.include_router(router)
+
+    @app.exception_handler(HTTPException)
+    async def refusal(request: Request, error: HTTPException) -> Response:
+        return errors.reply_to(error)
+
+    app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
+    app.mount("/static", StaticFiles(directory=page.STATIC))
+    app.add_middleware(Guard, service=service)
+    origins = service.settings.cors_origins.replace(",", " ").split()
+    if not origins:
+        return app
+    exposed = ["X-Request-ID", "X-Sample-Rate", "X-Virgule-Warnings", "Retry-After"]
+    return CORSMiddleware(app, origins, ["GET", "POST"], ["*"], expose_headers=exposed)

@@ -1,0 +1,1 @@
+"""English: its orthography, spoken forms, homographs and phrasing models."""

@@ -1,0 +1,58 @@
+"""Analyse an English sentence: words, spoken forms, parse and homographs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from phrasing.english import homographs
+from phrasing.english.orthography import ORTHOGRAPHY
+from phrasing.english.readings import said_in_english
+from phrasing.english.tokens import parse_tokens, tokenise
+from phrasing.language import Aids
+from phrasing.prosody.analysis import Analysis, Said
+from phrasing.syntax import constituents
+from phrasing.syntax.loading import load_parser
+from phrasing.text.sentences import Draft
+from phrasing.text.words import Written, written_words
+
+
+def analyse(draft: Draft, aids: Aids) -> Analysis | None:
+    words, said = read_words(draft, aids)
+    if not words:
+        return None
+    parsed = parse(words, said, aids)
+    resolved = homographs.resolve(
+        words, said, parsed.tags, parsed.states, trust_tags=parsed.parsed_by_caller
+    )
+    return replace(parsed, said=resolved)
+
+
+def read_words(draft: Draft, aids: Aids) -> tuple[list[Written], list[Said]]:
+    words = written_words(draft, ORTHOGRAPHY)
+    return words, [said_in_english(words, index, aids) for index in range(len(words))]
+
+
+def parse(words: Sequence[Written], said: Sequence[Said], aids: Aids) -> Analysis:
+    """Parse the words, or match them to the caller's tree."""
+    syntax, tokens = aids.syntax, tokenise(words)
+    parsed, failed = parse_tokens(load_parser("builtin" if syntax else aids.parser), tokens.texts)
+    states = parsed.states
+    if states is None and aids.parser != "builtin":
+        # The small heads were trained on the built-in encoder, whichever parser gives the tree.
+        states = parse_tokens(load_parser("builtin"), tokens.texts)[0].states
+    if syntax:
+        words_of_leaf, traces = constituents.match_leaves(syntax, [word.form for word in words])
+    else:
+        words_of_leaf = {leaf: [word] for word, leaf in enumerate(tokens.heads)}
+        traces = frozenset()
+    tree = constituents.over_words(syntax or parsed.tree, words_of_leaf)
+    return Analysis(
+        words=words,
+        said=said,
+        tags=[node.label for node in tree.walk() if not node.children],
+        tree=tree,
+        syntax=syntax or parsed.tree,
+        states=None if states is None else states[tokens.heads],
+        traces=traces,
+        parse_failed=failed,
+        parsed_by_caller=syntax is not None,
+    )

@@ -1,0 +1,31 @@
+"""English, as the pipeline sees it."""
+
+from types import MappingProxyType
+
+from phrasing.english import analyser
+from phrasing.english.models import bachenko1986, bachenko1990, calibrated, parsody
+from phrasing.english.orthography import ORTHOGRAPHY
+from phrasing.language import Aids, Language
+from phrasing.prosody.analysis import Analysis
+from phrasing.prosody.model import PhrasingModel
+from phrasing.text.scripts import LATIN_WORD
+from phrasing.text.sentences import Draft
+
+
+class English(Language):
+    code, name, locale = "en", "English", "en-US"
+    orthography = ORTHOGRAPHY
+    models = MappingProxyType(
+        {
+            "calibrated": PhrasingModel(calibrated.phrase, has_threshold=True),
+            "bachenko-1990": PhrasingModel(bachenko1990.phrase),
+            "bachenko-1986": PhrasingModel(bachenko1986.phrase),
+            "parsody": PhrasingModel(parsody.phrase),
+        }
+    )
+
+    def analyse(self, draft: Draft, aids: Aids) -> Analysis | None:
+        return analyser.analyse(draft, aids)
+
+    def weight_in(self, text: str) -> int:
+        return len(LATIN_WORD.findall(text))

@@ -1,0 +1,1 @@
+"""The phrasing models for English."""

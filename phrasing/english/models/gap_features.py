@@ -1,0 +1,85 @@
+"""What the calibrated model knows about each gap, besides the parser's word states."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from math import log1p
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phrasing.prosody import indices
+from phrasing.prosody.analysis import Analysis
+from phrasing.prosody.model import Phrasing
+
+_PUNCTUATION = (",", ";", ":", "-—–―", "([{", ")]}", "?!", ".…", "\"”’'", "“‘")
+_RULES = (
+    "constituency verb-balancing verb-adjacency short-peripheral long-peripheral bundling "
+    "left-corner punctuation"
+).split()
+_LABELS = "NP PP VP S SBAR ADJP ADVP".split()
+LETTERS_PER_SYLLABLE = 3.2
+
+SURFACE = len(_PUNCTUATION) + 9
+"""The first columns need no grammar: punctuation, and distances in syllables."""
+_RULE = SURFACE + 9
+_CLOSING = _RULE + len(_RULES)
+_OPENING = _CLOSING + len(_LABELS) + 2
+WIDTH = _OPENING + len(_LABELS) + 2
+
+
+def syllables(analysis: Analysis) -> list[float]:
+    """Each word's length in speech, estimated from the letters of its spoken form."""
+    return [max(1, len(said.spoken) / LETTERS_PER_SYLLABLE) for said in analysis.said]
+
+
+def gap_features(analysis: Analysis, grammar: Phrasing) -> NDArray[np.float32]:
+    """A row for each gap between two words."""
+    rows = [[0.0] * WIDTH for _ in grammar.junctures]
+    _add_surface(rows, analysis)
+    for row, juncture in zip(rows, grammar.junctures, strict=True):
+        row[SURFACE] = juncture.adjoined
+        row[SURFACE + 1 + juncture.level] = 1
+    for node in indices.branches(grammar.tree):
+        row, (left, right) = rows[indices.gap_of(node)], node.children
+        row[SURFACE + 5 : _RULE] = (
+            log1p(node.salience) / 2,
+            node.salience / grammar.tree.salience,
+            log1p(left.length) / 2,
+            log1p(right.length) / 2,
+        )
+        row[_RULE + _RULES.index(node.rule)] = 1
+    for phrase in analysis.tree.walk():
+        if phrase.label in _LABELS:
+            for gap, first in ((phrase.end - 1, _CLOSING), (phrase.start - 1, _OPENING)):
+                if 0 <= gap < len(rows):
+                    row = rows[gap]
+                    row[first] += 0.3
+                    row[first + 1] = row[first + 1] or log1p(phrase.end - phrase.start) / 2
+                    row[first + 2 + _LABELS.index(phrase.label)] = 1
+    return np.array(rows, np.float32)
+
+
+def _add_surface(rows: Sequence[list[float]], analysis: Analysis) -> None:
+    words, lengths = analysis.words, syllables(analysis)
+    reached = [0.0, *accumulate(lengths)]
+    marks = [0, *(i + 1 for i, word in enumerate(words[:-1]) if word.pause_mark), len(words)]
+    stretch = 0
+    for gap, row in enumerate(rows):
+        word, here = words[gap], reached[gap + 1]
+        since = here - reached[marks[stretch]]
+        if word.after != " " or words[gap + 1].before:
+            written = word.pause_mark + word.after.lstrip(".-") + "“" * bool(words[gap + 1].before)
+            row[: len(_PUNCTUATION)] = [any(c in written for c in kind) for kind in _PUNCTUATION]
+            stretch += bool(word.pause_mark)
+        until = reached[marks[stretch + 1]] - here
+        row[len(_PUNCTUATION) : SURFACE] = (
+            bool(word.pause_mark),
+            log1p(since) / 2,
+            log1p(until) / 2,
+            min(since, until, 30) / 10,
+            min(since + until, 60) / 20,
+            log1p(here) / 3,
+            log1p(reached[-1] - here) / 3,
+            min(lengths[gap], 6) / 3,
+            min(lengths[gap + 1], 6) / 3,
+        )

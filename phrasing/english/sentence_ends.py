@@ -1,0 +1,75 @@
+"""Where an English sentence ends, and which full stops belong to abbreviations."""
+
+import re
+from collections.abc import Sequence
+
+from phrasing.english import word_lists
+from phrasing.english.spoken.measures import UNITS
+from phrasing.text.chunks import Chunk
+from phrasing.text.orthography import CLOSERS, OPENERS
+
+_INITIALS = re.compile(r"[^\W\d_](\.[^\W\d_])+|[A-Z]|[\d:.]+[ap]\.m")
+_LIST_NUMBER = re.compile(r"\d{1,3}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,4}")
+_KNOWN = word_lists.ABBREVIATIONS.keys() | word_lists.NEVER_FINAL | word_lists.STREETS.keys()
+_CAPITALISED = (
+    word_lists.TITLES.keys() | word_lists.SHORT_MONTHS.keys() | word_lists.SHORT_DAYS.keys()
+)
+
+
+def is_abbreviation(word: str, following: str) -> bool:
+    """Whether a full stop after `word` belongs to it, given the word that follows."""
+    key = word.lower()
+    return (
+        key in _KNOWN
+        or (key in _CAPITALISED and word[0].isupper())
+        or key in ("dr", "capt", "sgt", "mt")
+        or (key in word_lists.BEFORE_NUMBERS and following[:1].isdigit())
+        or (word in UNITS and following[:1].islower())
+        or _INITIALS.fullmatch(word) is not None
+    )
+
+
+def ends_sentence(sentence: Sequence[Chunk], ahead: Sequence[str]) -> bool:
+    written = sentence[-1].text
+    body = written.rstrip(CLOSERS)
+    if not body or body[-1] not in ".!?…。！？":
+        return False
+    if body[-1] in "。！？":
+        return True
+    if not ahead[0].strip(CLOSERS + ".!?") and ahead[0][0] not in OPENERS:
+        return False
+    following = ahead[0].lstrip(OPENERS)
+    quoted = body != written
+    if quoted and following[:1].islower():
+        return False
+    if body[-1] in "!?":
+        return not (quoted and _is_speech_tag(ahead))
+    if body.endswith(("..", "…")) or (body == "." and sentence[-2:][0].text == "."):
+        return following[:1].isupper() and re.split("['’]", following)[0] != "I"
+    word = re.split(r"--|[—–(/]", body[:-1])[-1].lstrip(OPENERS)
+    if len(sentence) == 1 and _LIST_NUMBER.fullmatch(word):
+        return False
+    if is_abbreviation(word, following):
+        return _ends_after_abbreviation(word, following, first=len(sentence) == 1)
+    # In text that capitalises its sentences, this is an abbreviation that we do not know.
+    capitalises = sentence[0].text.lstrip(OPENERS)[:1].isupper()
+    return not (capitalises and following.islower() and word.isalpha() and len(word) <= 5)
+
+
+def _is_speech_tag(ahead: Sequence[str]) -> bool:
+    """Whether the words that follow are like "Ann asked." and not "Ann asked him why"."""
+    for position, chunk in enumerate(ahead):
+        if chunk.rstrip(".,;") in word_lists.SPEECH_VERBS:
+            adverb_follows = position + 1 < len(ahead) and ahead[position + 1].endswith("ly.")
+            return chunk[-1] in ".,;" or adverb_follows or position + 1 == len(ahead)
+        if not chunk[0].isupper():
+            break
+    return False
+
+
+def _ends_after_abbreviation(word: str, following: str, first: bool) -> bool:
+    if first or word.lower() in word_lists.NEVER_FINAL or not following[:1].isupper():
+        return False
+    if word.lower() == "etc" or (word == "I" and following[1:2] != "."):
+        return True
+    return re.split("[,’']", following)[0] in word_lists.SENTENCE_STARTERS or following == "Don't"

@@ -1,0 +1,98 @@
+"""Digits and Roman numerals that name or rank, and do not measure."""
+
+import re
+
+from phrasing.english import dictionary
+from phrasing.english.spoken import numbers
+from phrasing.english.spoken.context import Context
+from phrasing.english.word_lists import SENTENCE_STARTERS, STREETS
+
+_ORDINAL = re.compile(r"(\d{1,3}(?:,\d{3}){1,4}|\d{1,9})(?:st|nd|rd|th)(s?)", re.IGNORECASE)
+_TELEPHONE = re.compile(
+    r"(?:\+?\d{1,3}[-. ]?)?(?:\(\d{2,4}\) ?\d{3,4}[- ]|\d{3}[-.]\d{3}[-.])\d{4}"
+    r"|\+\d{1,3}(?:[- ]\d{1,6}){2,5}|\+\d{8,15}|\d{3}-\d\d-\d{4}|\d{3}-(?!\d\d00)\d{4}"
+)
+_VERSION = re.compile(r"([vV]?)(\d{1,9}(?:\.\d{1,9})*)")
+_RATIO = re.compile(r"(\d{1,9}):(\d{1,9})")
+_HEIGHT = re.compile(r"(\d)['’](\d\d?)")
+_DIALLED = frozenset("call dial phone zip code pin extension ext".split())
+_PAIRED = frozenset("room flight route highway suite apartment apt gate".split())
+_STREET_WORDS = STREETS.keys() | set(STREETS.values())
+_NUMBERED = frozenset(
+    "act annex appendix article book canto chapter class episode figure grade level part phase "
+    "psalm round scene schedule section stage table title type vol volume war bowl apollo".split()
+)
+_RULERS = frozenset(
+    "alexander benedict catherine charles clement constantine edward elizabeth ferdinand francis "
+    "frederick george gregory henry innocent ivan james john leo louis mary napoleon nicholas "
+    "paul peter philip pius ramses richard wilhelm william".split()
+)
+_RANKS = frozenset("king queen pope emperor empress tsar czar prince".split())
+
+
+def ordinal(form: str, context: Context) -> str | None:
+    match = _ORDINAL.fullmatch(form)
+    return numbers.ordinal(int(match[1].replace(",", ""))) + match[2] if match else None
+
+
+def telephone(form: str, context: Context) -> str | None:
+    if _TELEPHONE.fullmatch(form):
+        return "plus " * form.startswith("+") + numbers.digits(form)
+    if form.isdecimal() and len(form) > 2 and context.previous.lower() in _DIALLED:
+        counts_something = context.following.endswith("s")
+        return None if counts_something else numbers.digits(form)
+    return None
+
+
+def label(form: str, context: Context) -> str | None:
+    """Versions, ratios, heights, and the numbers of rooms and houses."""
+    if form.endswith("+") and form[0] in "vV" and (least := label(form[:-1], context)):
+        return f"{least} or later"
+    version = _VERSION.fullmatch(form)
+    if version and (version[1] or form.count(".") > 1):
+        parts = " point ".join(map(numbers.number, version[2].split(".")))
+        return "version " + parts if version[1] and context.previous.lower() != "version" else parts
+    if version and "." in form and context.previous.lower() in ("version", "python"):
+        return " point ".join(map(numbers.number, form.split(".")))
+    if ratio := _RATIO.fullmatch(form):
+        return f"{numbers.number(ratio[1])} to {numbers.number(ratio[2])}"
+    if height := _HEIGHT.fullmatch(form):
+        return f"{numbers.number(height[1])} foot {numbers.number(height[2])}"
+    if form.isdecimal() and form[0] != "0":
+        if len(form) == 5 and re.fullmatch("[A-Z]{2}", context.previous):
+            return numbers.digits(form)  # a postal code after its state
+        on_street = context.following.istitle() and context.at(2).lower() in _STREET_WORDS
+        if len(form) in (3, 4) and (on_street or context.previous.lower() in _PAIRED):
+            return numbers.in_pairs(form)
+    return None
+
+
+def roman(form: str, context: Context) -> str | None:
+    """ "Henry VIII" is the eighth, "Chapter IV" is four, and "I" is nearly always the pronoun."""
+    numeral, possessive = (form[:-2], "'s") if form.endswith(("'s", "’s")) else (form, "")
+    if (value := numbers.roman(numeral)) is None:
+        return None
+    previous = context.previous
+    name = previous.lower()
+    regnal = previous[:1].isupper() and (name in _RULERS or context.at(-2).lower() in _RANKS)
+    if numeral == "I":
+        verb_may_follow = context.following.islower() and context.following not in (
+            "of", "and", "in", "is", "has", "ended", "began", "reigned", "ruled",
+        )  # fmt: skip
+        titled = context.at(-2).lower() in _RANKS or context.at(-2) == "World"
+        if not previous[:1].isupper() or (verb_may_follow and not titled):
+            return None
+    if name in _NUMBERED and (len(numeral) > 1 or numeral in "IVX"):
+        return numbers.cardinal(value) + possessive
+    is_initial = len(numeral) == 1 and context.word.is_abbreviated and context.following
+    if regnal and value < 40 and not is_initial:
+        return f"the {numbers.ordinal(value)}{possessive}"
+    if len(numeral) == 1 or not (value < 40 or len(numeral) > 3):
+        return None
+    if previous.istitle() and previous not in SENTENCE_STARTERS:
+        is_heir = context.at(-2).istitle() and context.index > 2 and value < 5
+        spoken = f"the {numbers.ordinal(value)}" if is_heir else numbers.cardinal(value)
+        return spoken + possessive
+    if numeral in ("IV", "XX", "XXX") or (value >= 40 and dictionary.is_word(numeral)):
+        return None
+    return numbers.year(value) + possessive

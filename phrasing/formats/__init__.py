@@ -1,0 +1,1 @@
+"""The input formats: from markup to runs of text, with their offsets, and breaks."""

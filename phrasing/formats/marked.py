@@ -1,0 +1,25 @@
+"""Plain text with free-standing `!`, `|` and `||` at its boundaries."""
+
+import re
+from collections.abc import Iterator
+
+from phrasing.formats import plain
+from phrasing.formats.seam import Rules
+from phrasing.text.events import Break, Event, Run
+from phrasing.utterance import MARKS
+
+_MARK = re.compile(r"(?<!\S)(\|\||\||!)(?!\S)")
+_BREAKS = {mark: Break(level, "marked") for level, mark in MARKS.items()}
+
+
+def read(source: str, rules: Rules) -> Iterator[Event]:
+    for event in plain.read(source, rules):
+        if not isinstance(event, Run):
+            yield event
+            continue
+        position = 0
+        for mark in _MARK.finditer(event.text):
+            yield Run(event.text[position : mark.start()], event.start + position)
+            yield _BREAKS[mark[1]]
+            position = mark.end()
+        yield Run(event.text[position:], event.start + position)

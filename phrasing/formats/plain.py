@@ -1,0 +1,121 @@
+"""The layout of plain text: paragraphs, headings, lists and hard-wrapped prose."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from phrasing.formats.seam import Rules
+from phrasing.text.events import END_OF_LINE, END_OF_PARAGRAPH, SPACE, Break, Event, Run
+from phrasing.text.orthography import Orthography
+from phrasing.text.scripts import HAN
+
+NARROWEST_WRAP = 40
+WIDEST_WRAP = 130
+LINES_IN_VIEW = 40
+"""A paragraph is laid out this many lines at a time, so that a long one starts at once."""
+
+_LINE = re.compile(r"([^\n\r\f\v\x85\u2028\u2029]*+)(\r\n|.|\Z)", re.DOTALL)
+_BULLET = re.compile(r"[-*+–]\s+|[•‣◦▪●○■□·]\s*")
+_NUMBER = re.compile(r"\(?(\d{1,3}|[a-z]|[ivx]{2,4})[.)]\s|\d{1,3}、")
+_HEADING = re.compile(r"#{1,6}\s+")
+_RULE = re.compile(r"[-=_*~#─━ ]{3,}")
+_FINISHED = re.compile(r"[.!?…:。！？：][\"'”’)\]」』]{0,3}\Z")
+_BROKEN_WORD = re.compile(r"([^\W\d_]{1,30})[-‐\u00ad]\Z")
+_LETTERS = re.compile(r"[^\W\d_]{1,30}")
+_BLANK = " \t\u00a0\u200b\u3000\ufeff"
+
+
+@dataclass(frozen=True, slots=True)
+class _Line:
+    text: str
+    start: int
+
+    @property
+    def width(self) -> int:
+        return len(self.text) + len(HAN.findall(self.text[:WIDEST_WRAP]))
+
+
+def read(source: str, rules: Rules) -> Iterator[Event]:
+    paragraph: list[_Line] = []
+    for match in _LINE.finditer(source):
+        text = match[1].strip(_BLANK)
+        blank = not text or _RULE.fullmatch(text) is not None
+        if not blank:
+            paragraph.append(_Line(text, source.index(text[0], match.start())))
+        if paragraph and (blank or match[2] in ("\f", "\u2029")):
+            yield from _lay_out(paragraph, len(paragraph), rules.orthography)
+            yield END_OF_PARAGRAPH
+            paragraph = []
+        elif len(paragraph) == LINES_IN_VIEW or (len(paragraph) > 1 and len(text) > WIDEST_WRAP):
+            yield from _lay_out(paragraph, len(paragraph) - 1, rules.orthography)
+            paragraph = paragraph[-1:]
+    yield from _lay_out(paragraph, len(paragraph), rules.orthography)
+
+
+def _lay_out(lines: Sequence[_Line], count: int, orthography: Orthography) -> Iterator[Event]:
+    """The first `count` lines, each with whatever divides it from the next."""
+    width = max([NARROWEST_WRAP, *(min(line.width, WIDEST_WRAP) for line in lines)])
+    bare_list = not any(
+        line.text[0].islower() or _FINISHED.search(line.text[-4:]) for line in lines
+    )
+    numbered = sum(_NUMBER.match(line.text) is not None for line in lines) > 1
+    for index, line in enumerate(lines[:count]):
+        marker = _BULLET.match(line.text) or _HEADING.match(line.text)
+        skipped = marker.end() if marker else 0
+        run = Run(line.text[skipped:], line.start + skipped)
+        if index + 1 == len(lines):
+            yield run
+        elif (hyphen := _hyphen_at_wrap(line.text, lines[index + 1].text, orthography)) is not None:
+            yield Run(run.text[:-1] + hyphen, run.start)
+        else:
+            yield run
+            following = lines[index + 1]
+            if division := _division(
+                line, following, orthography, width=width, bare_list=bare_list, numbered=numbered
+            ):
+                yield division
+            elif not (HAN.match(line.text[-1]) and HAN.match(following.text)):
+                yield SPACE
+
+
+def _hyphen_at_wrap(line: str, following: str, orthography: Orthography) -> str | None:
+    """What stays of the hyphen in a word broken across lines, or None if no word is broken."""
+    head, tail = _BROKEN_WORD.search(line[-31:]), _LETTERS.match(following)
+    if not head or not tail:
+        return None
+    if line[-1] == "\u00ad" or orthography.is_word(head[1] + tail[0]):
+        return ""
+    return "-" if orthography.is_word(head[1]) and orthography.is_word(tail[0]) else ""
+
+
+def _division(
+    line: _Line,
+    following: _Line,
+    orthography: Orthography,
+    *,
+    width: int,
+    bare_list: bool,
+    numbered: bool,
+) -> Break | None:
+    """The break at the end of a line, or None if the line was only wrapped."""
+    if _HEADING.match(line.text) or _HEADING.match(following.text):
+        return END_OF_PARAGRAPH
+    finished = _FINISHED.search(line.text[-4:]) is not None
+    next_word = following.text[:20].split(" ")[0]
+    full = line.width + 1 + len(next_word) > 0.8 * width
+    number = _NUMBER.match(following.text)
+    if _BULLET.match(following.text) or (number and (numbered or finished or not full)):
+        return END_OF_LINE
+    if finished:
+        if line.width > WIDEST_WRAP:
+            return END_OF_PARAGRAPH
+        return None if full or line.text[-1] == "." else END_OF_LINE
+    words = line.text[-80:].split() or [""]
+    if words[-1] in orthography.phrase_openers or line.text[-1] in ",;—，、；":
+        return None
+    if following.text[0].islower():
+        running_on = len(words) > 3 or (len(words) > 1 and _FINISHED.search(following.text[-4:]))
+        return None if full or running_on else END_OF_LINE
+    is_item = _BULLET.match(line.text) or _NUMBER.match(line.text)
+    wrapped = full and not (bare_list and line.text.isascii()) and not (is_item and len(words) < 9)
+    return None if wrapped else END_OF_LINE

@@ -1,0 +1,156 @@
+"""SSML input. Nothing that the document points to is ever opened."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from xml.parsers import expat
+
+from phrasing import ipa
+from phrasing.errors import InputError, LimitError
+from phrasing.formats import ssml_values
+from phrasing.formats.seam import Rules
+from phrasing.text.events import (
+    END_OF_PARAGRAPH,
+    SPACE,
+    UNMARKED,
+    Break,
+    Event,
+    Mark,
+    Markup,
+    Notice,
+    Reading,
+    Run,
+)
+from phrasing.utterance import Level
+
+LONGEST_READING = 300
+_SAY_AS = frozenset(
+    "characters spell-out verbatim digits telephone cardinal number ordinal date time fraction "
+    "unit currency address".split()
+)
+_ENDINGS = {"p": END_OF_PARAGRAPH, "s": Break(Level.SENTENCE, "sentence")}
+_UNSPOKEN = frozenset({"desc", "meta", "metadata"})
+_SPELLED_OTHERWISE = re.compile(rb"&[^;]*;|\r\n?")
+_BEFORE_ROOT = re.compile(r"[\s\ufeff]*")
+
+
+def read(source: str, rules: Rules) -> Iterator[Event]:
+    """Read the whole document first, so that a fault is reported before anything is spoken."""
+    return iter(_Reader(source, rules.max_depth, rules.max_break_ms).read())
+
+
+class _Reader:
+    """Uses expat directly, for its byte offsets. Entity declarations are refused."""
+
+    def __init__(self, source: str, max_depth: int, max_break_ms: int) -> None:
+        self.max_depth, self.max_break_ms = max_depth, max_break_ms
+        leading = _BEFORE_ROOT.match(source)
+        self.skipped = leading[0] if leading else ""
+        self.data = source[len(self.skipped) :].encode("utf-8", "surrogatepass")
+        self.byte, self.character = 0, len(self.skipped)
+        self.events: list[Event] = []
+        self.open: list[tuple[str, Markup, int, int]] = []
+        self.in_cdata = False
+        self.parser = expat.ParserCreate("utf-8")
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
+        self.parser.CharacterDataHandler = self.text
+        self.parser.StartCdataSectionHandler = lambda: setattr(self, "in_cdata", True)
+        self.parser.EndCdataSectionHandler = lambda: setattr(self, "in_cdata", False)
+        self.parser.StartDoctypeDeclHandler = self.doctype
+        self.parser.SkippedEntityHandler = self.unknown_entity
+
+    def read(self) -> list[Event]:
+        try:
+            self.parser.Parse(self.data, True)  # noqa: FBT003  (it takes no keywords)
+        except expat.ExpatError as error:
+            where = self.place(error.lineno, error.offset)
+            hint = "" if self.data.startswith(b"<") else " SSML begins with <speak>."
+            message = f"Malformed SSML at {where}: {expat.ErrorString(error.code)}.{hint}"
+            raise InputError(message, "text", "bad_ssml") from error
+        return self.events
+
+    def place(self, line: int, column: int) -> str:
+        indent = len(self.skipped.rpartition("\n")[2]) if line == 1 else 0
+        return f"line {line + self.skipped.count(chr(10))}, column {column + indent + 1}"
+
+    def fault(self, what: str, kind: type[InputError] = InputError) -> InputError:
+        where = self.place(self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber)
+        return kind(f"Bad SSML at {where}: {what.rstrip('.')}.", "text", "bad_ssml")
+
+    def offset(self) -> int:
+        """The parser's place, in code points of the source."""
+        byte = self.parser.CurrentByteIndex
+        self.character += len(self.data[self.byte : byte].decode("utf-8", "replace"))
+        self.byte = byte
+        return self.character
+
+    def doctype(self, name: str, system: str | None, public: str | None, internal: bool) -> None:
+        if internal:
+            raise self.fault("a DTD with declarations is not allowed")
+
+    def unknown_entity(self, name: str, is_parameter: bool) -> None:
+        raise self.fault(f"undefined entity {name[:40]!r}")
+
+    def start(self, name: str, attributes: Mapping[str, str]) -> None:
+        if not self.open and name.rpartition(":")[2] != "speak":
+            raise self.fault(f"the root element must be <speak>, not <{name[:40]}>")
+        if len(self.open) >= self.max_depth:
+            raise self.fault(f"elements are nested more than {self.max_depth} deep", LimitError)
+        markup = self.open[-1][1] if self.open else UNMARKED
+        try:
+            markup = self.element(name, attributes, markup) if self.open else markup
+        except KeyError as error:
+            raise self.fault(f"<{name}> needs the attribute {error}") from error
+        except ValueError as error:
+            kind = LimitError if isinstance(error, LimitError) else InputError
+            raise self.fault(str(error), kind) from error
+        self.open.append((name, markup, self.offset(), len(self.events)))
+
+    def element(self, name: str, attributes: Mapping[str, str], markup: Markup) -> Markup:
+        """Act on an opening tag, and return the markup of the text inside it."""
+        if name in _ENDINGS:
+            self.events.append(_ENDINGS[name])
+        elif name == "break":
+            self.events.append(ssml_values.pause(attributes, self.max_break_ms))
+        elif name == "mark":
+            self.events.append(Mark(attributes["name"]))
+        elif name == "emphasis":
+            return replace(markup, style=ssml_values.emphasis(attributes, markup.style))
+        elif name == "prosody":
+            for ignored in sorted(attributes.keys() & {"contour", "duration"}):
+                self.events.append(Notice(f"The {ignored} of <prosody> is ignored."))
+            return replace(markup, style=ssml_values.prosody(attributes, markup.style))
+        elif name == "sub":
+            if len(attributes["alias"]) > LONGEST_READING:
+                raise LimitError(f"an alias is longer than {LONGEST_READING} characters")
+            return replace(markup, reading=Reading(alias=attributes["alias"]))
+        elif name == "phoneme" and attributes.get("alphabet", "ipa") == "ipa":
+            return replace(
+                markup, reading=Reading(phonemes=ipa.normalise(attributes["ph"], "text"))
+            )
+        elif name == "say-as" and attributes["interpret-as"] in _SAY_AS:
+            kind, order = attributes["interpret-as"], attributes.get("format", "")
+            return replace(markup, reading=Reading(say_as=kind, format=order))
+        elif name not in _UNSPOKEN:
+            kind = attributes.get("interpret-as") or attributes.get("alphabet") or ""
+            shown = f"<{name[:40]}> as {kind[:40]!r}" if kind else f"<{name[:40]}>"
+            self.events.append(Notice(f"{shown} is not supported; its text is read as it stands."))
+        return markup
+
+    def end(self, name: str) -> None:
+        _, markup, start, first_event = self.open.pop()
+        if name in _ENDINGS:
+            self.events.append(_ENDINGS[name])
+        elif name in _UNSPOKEN:
+            del self.events[first_event:]
+        elif name in ("sub", "phoneme") and markup.reading:
+            inside = self.events[first_event:]
+            if not any(isinstance(run, Run) and run.text.strip() for run in inside):
+                self.events += [SPACE, Run("_", start, markup, self.offset()), SPACE]
+
+    def text(self, text: str) -> None:
+        start = self.offset()
+        escaped = None if self.in_cdata else _SPELLED_OTHERWISE.match(self.data, self.byte)
+        end = start + len(escaped[0]) if escaped else None
+        self.events.append(Run(text, start, self.open[-1][1], end))

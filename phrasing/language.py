@@ -1,0 +1,77 @@
+"""The language seam."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from phrasing.prosody.analysis import Analysis, Said
+from phrasing.prosody.model import PhrasingModel
+from phrasing.syntax.tree import Tree
+from phrasing.text.lexicon import Lexicon
+from phrasing.text.orthography import Orthography
+from phrasing.text.sentences import Draft
+from phrasing.utterance import Tune, Word
+
+
+@dataclass(frozen=True, kw_only=True)
+class Aids:
+    """What a language is given beside a sentence."""
+
+    lexicon: Lexicon
+    loanword: Callable[[str], Said | None]
+    """How another language says a word in its own script, or None if none claims it."""
+    syntax: Tree | None = None
+    """The caller's own tree, which stands in for the parser's."""
+    parser: str = "builtin"
+
+
+class Language(ABC):
+    """All that the pipeline knows of one language.
+
+    To add one, subclass this in a package of its own, and list an instance in `languages.py`:
+
+        class Dutch(Language):
+            code, name, locale = "nl", "Dutch", "nl-NL"
+            orthography = DutchOrthography()
+            models = {"my-model": PhrasingModel(my_model.phrase)}
+
+            def analyse(self, draft: Draft, aids: Aids) -> Analysis | None:
+                words = written_words(draft, self.orthography)
+                return Analysis(words=words, said=..., tags=..., tree=..., syntax=...)
+
+    Every process imports the class, to list its name and models, so dictionaries and weights must
+    be loaded only once they are used.
+    """
+
+    code: str
+    """What a request's `language` calls it."""
+    name: str
+    """In English, for messages."""
+    locale: str
+    """Its tag in the SSML that we write."""
+    orthography: Orthography
+    models: Mapping[str, PhrasingModel]
+    """By name, the default first. Every language also has `punctuation`."""
+
+    @abstractmethod
+    def analyse(self, draft: Draft, aids: Aids) -> Analysis | None:
+        """The sentence's words, how each is said, and their syntax. None if it has no words."""
+
+    def weight_in(self, text: str) -> int:
+        """About how many words of the text are in its script. The most name a text's language."""
+        return 0
+
+    def loanword(self, text: str) -> Said | None:
+        """How to say text of its script that stands as one word in another language's sentence."""
+        return None
+
+    def connect(self, words: Sequence[Word]) -> Sequence[Word]:
+        """Change its words' sounds by their neighbours, now that the boundaries are known.
+
+        Every sentence is offered to every language, since it may hold loanwords.
+        """
+        return words
+
+    def punctuation(self, tune: Tune) -> str:
+        """The mark that asks another synthesizer for a tune."""
+        return tune

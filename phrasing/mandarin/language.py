@@ -1,0 +1,44 @@
+"""Mandarin, as the pipeline sees it. Its dictionaries are imported only when Chinese is met."""
+
+from collections.abc import Sequence
+from types import MappingProxyType
+
+from phrasing.english.orthography import ORTHOGRAPHY
+from phrasing.language import Aids, Language
+from phrasing.mandarin import levow
+from phrasing.prosody.analysis import Analysis, Said
+from phrasing.prosody.model import PhrasingModel
+from phrasing.text.scripts import HAN
+from phrasing.text.sentences import Draft
+from phrasing.utterance import Tune, Word
+
+
+class Mandarin(Language):
+    code, name, locale = "zh", "Mandarin", "zh-CN"
+    orthography = ORTHOGRAPHY  # it knows the Chinese stops, and Chinese text is full of English
+    models = MappingProxyType({"levow": PhrasingModel(levow.phrase)})
+
+    def analyse(self, draft: Draft, aids: Aids) -> Analysis | None:
+        from phrasing.mandarin import analyser
+
+        return analyser.analyse(draft, aids)
+
+    def weight_in(self, text: str) -> int:
+        return 0 if text.isascii() else len(HAN.findall(text))
+
+    def loanword(self, text: str) -> Said | None:
+        if not HAN.search(text):
+            return None
+        from phrasing.mandarin.pronunciation import said_in_mandarin
+
+        return said_in_mandarin(text)
+
+    def connect(self, words: Sequence[Word]) -> Sequence[Word]:
+        if not any(word.pinyin for word in words):
+            return words
+        from phrasing.mandarin.pronunciation import with_sandhi
+
+        return with_sandhi(words)
+
+    def punctuation(self, tune: Tune) -> str:
+        return "，。？！"[",.?!".index(tune)]

@@ -1,0 +1,1 @@
+"""What the papers share: the prosody tree, junctures, salience and the controls."""

@@ -1,0 +1,42 @@
+"""A sentence as the phrasing models receive it: words, their readings and their syntax."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phrasing.syntax.constituents import Constituent
+from phrasing.syntax.tree import Tree
+from phrasing.text.words import Written
+
+
+@dataclass(frozen=True, slots=True)
+class Said:
+    """How one word is said. `han` is a Chinese word in simplified characters, however written."""
+
+    spoken: str
+    phonemes: str | None = None
+    pinyin: str | None = None
+    han: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    """`states` has the parser's state for each word. A wh-trace follows each of `traces`."""
+
+    words: Sequence[Written]
+    said: Sequence[Said]
+    tags: Sequence[str]
+    tree: Constituent
+    syntax: Tree
+    states: NDArray[np.float32] | None = None
+    traces: frozenset[int] = frozenset()
+    parse_failed: bool = False
+    parsed_by_caller: bool = False
+
+    def stretches(self) -> list[Constituent]:
+        """The tree of each run of words between punctuation marks."""
+        ends = [index + 1 for index, word in enumerate(self.words[:-1]) if word.pause_mark]
+        edges = zip([0, *ends], [*ends, len(self.words)], strict=True)
+        return [self.tree.within(start, end) for start, end in edges]

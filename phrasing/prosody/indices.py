@@ -1,0 +1,75 @@
+"""Building the prosody tree and reading boundaries off it, as every model does."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
+
+from phrasing.prosody.model import Juncture, Phrasing
+from phrasing.utterance import Level, ProsodyNode
+
+Conversion = Callable[[ProsodyNode, ProsodyNode], Level]
+"""The level of a node's boundary, given the tree of its whole stretch between punctuation."""
+
+_INSIDE_WORD, _INSIDE_PHRASE = Juncture(adjoined=True), Juncture()
+
+
+def join(left: ProsodyNode, right: ProsodyNode, rule: str) -> ProsodyNode:
+    """A node is worth its two children and one for itself (Bachenko & Fitzpatrick 1990, 3.2)."""
+    salience = left.salience + right.salience + 1
+    length = left.length + right.length
+    return ProsodyNode(left.start, right.end, salience, length, rule, (left, right))
+
+
+def bundle(nodes: Iterable[ProsodyNode], rule: str = "bundling") -> ProsodyNode:
+    """Collect phrases from left to right (Bachenko & Fitzpatrick 1990, figure 3)."""
+    return reduce(lambda left, right: join(left, right, rule), nodes)
+
+
+def branches(tree: ProsodyNode) -> Iterator[ProsodyNode]:
+    """The nodes that are boundaries, parents first."""
+    stack = [tree]
+    while stack:
+        node = stack.pop()
+        if node.children:
+            yield node
+            stack += node.children
+
+
+def gap_of(node: ProsodyNode) -> int:
+    """The word after which a node's boundary falls."""
+    return node.children[0].end - 1
+
+
+def read_off(
+    stretches: Sequence[ProsodyNode], adjoined: Sequence[bool], convert: Conversion
+) -> Phrasing:
+    """Bundle the stretches between punctuation, which is always a primary boundary."""
+    tree = bundle(stretches, "punctuation")
+    junctures = [_INSIDE_WORD if joined else _INSIDE_PHRASE for joined in adjoined]
+    levels = {gap_of(node): convert(node, top) for top in stretches for node in branches(top)}
+    for node in branches(tree):
+        gap = gap_of(node)
+        junctures[gap] = Juncture(levels.get(gap, Level.PRIMARY), node.salience, node.rule)
+    return Phrasing(tree, junctures)
+
+
+def by_index(primary: int, secondary: int, lowered: frozenset[str]) -> Conversion:
+    """The papers' conversion of an index to a level, by two thresholds.
+
+    The strongest boundary of a stretch needs only `LEAST_PAUSE` to be a pause, and gives way when
+    a stronger one is added (1990, examples 18 and 19). Rules in `lowered` never make a pause.
+    """
+
+    def convert(node: ProsodyNode, top: ProsodyNode) -> Level:
+        if node.salience < secondary:
+            return Level.TERTIARY
+        if node.rule in lowered:
+            return Level.SECONDARY
+        while top.rule in lowered:
+            top = top.children[0]
+        is_pause = node.salience >= (LEAST_PAUSE if node is top else primary)
+        return Level.PRIMARY if is_pause else Level.SECONDARY
+
+    return convert
+
+
+LEAST_PAUSE = 5

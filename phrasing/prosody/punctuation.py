@@ -1,0 +1,13 @@
+"""The baseline: a pause at each punctuation mark, and no other boundary."""
+
+from phrasing.prosody import indices
+from phrasing.prosody.analysis import Analysis
+from phrasing.prosody.model import Phrasing
+from phrasing.utterance import Level, ProsodyNode
+
+
+def phrase(analysis: Analysis) -> Phrasing:
+    spans = [(stretch.start, stretch.end) for stretch in analysis.stretches()]
+    stretches = [ProsodyNode(start, end, end - start, end - start) for start, end in spans]
+    adjoined = [False] * (len(analysis.words) - 1)
+    return indices.read_off(stretches, adjoined, lambda node, top: Level.NONE)

@@ -1,1 +1,0 @@
-"""The phrasing models for English, and the rules that the papers share."""

@@ -1,0 +1,38 @@
+"""How a language is written: where its sentences end, and what counts as one word."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+
+from phrasing.text.chunks import Chunk
+
+OPENERS = "\"'“‘([«*_¿¡「『（《"
+CLOSERS = "\"'”’)]»*_」』）》"
+
+
+class Orthography(ABC):
+    """What finding sentences and words needs to know of a language. It loads no model."""
+
+    clause_openers: frozenset[str] = frozenset()
+    """Words before which an overlong sentence is best cut."""
+    phrase_openers: frozenset[str] = frozenset()
+    """Words on which a heading or a list item does not end."""
+
+    @abstractmethod
+    def ends_sentence(self, sentence: Sequence[Chunk], ahead: Sequence[str]) -> bool:
+        """Whether the sentence ends with its last chunk, given up to three chunks that follow."""
+
+    @abstractmethod
+    def word_spans(self, text: str, first: int, last: int) -> Iterator[tuple[int, int]]:
+        """Where each word of `text[first:last]` starts and ends."""
+
+    def owns_stop(self, previous: str, word: str, following: str) -> bool:
+        """Whether a full stop after `word` belongs to it, and so is no pause."""
+        return False
+
+    def hyphen_is_dash(self, form: str) -> bool:
+        """Whether the hyphen in `form` was typed for want of a dash."""
+        return False
+
+    def is_word(self, letters: str) -> bool:
+        """Whether the letters are known to make a word, to mend one broken at a line's end."""
+        return False

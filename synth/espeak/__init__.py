@@ -1,0 +1,1 @@
+"""eSpeak NG, which comes with the package."""

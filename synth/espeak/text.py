@@ -1,0 +1,53 @@
+"""A word as eSpeak input. Only letters and our own phoneme codes get through."""
+
+import re
+
+from phrasing import ipa
+from phrasing.utterance import Word
+from synth.espeak.library import library
+
+_CODES = {
+    "aɪ": "aI", "aʊ": "aU", "eɪ": "eI", "oʊ": "oU", "əʊ": "oU", "ɔɪ": "OI", "ɪə": "i@", "eə": "e@",
+    "ɛə": "e@", "ʊə": "U@", "iː": "i:", "uː": "u:", "ɑː": "A:", "ɔː": "O:", "ɜː": "3:", "ɪ": "I",
+    "i": "i", "ɛ": "E", "e": "E", "æ": "a", "a": "A:", "ɑ": "A:", "ɒ": "0", "ɔ": "O:", "o": "oU",
+    "ʊ": "U", "u": "u:", "ʌ": "V", "ə": "@", "ɐ": "a#", "ɚ": "3", "ɝ": "3:", "ɜ": "3:", "ᵻ": "I#",
+    "ɨ": "I#", "y": "u:", "ø": "3:", "œ": "3:", "tʃ": "tS", "dʒ": "dZ", "ɡ": "g", "θ": "T",
+    "ð": "D", "ʃ": "S", "ʒ": "Z", "ŋ": "N", "ɹ": "r", "ɾ": "t#", "ʔ": "?", "ç": "C", "ɲ": "n|j",
+    "ʍ": "w", "ɬ": "l#", "ˈ": "'", "ˌ": ",",
+}  # fmt: skip
+_STRESSED = {"i": "i:", "3": "3:", "@": "V"}
+# These vowels carry their own r, which each accent then says or drops.
+_BEFORE_R = {"A:": "A@", "O:": "O@", "E": "e@", "i:": "i@", "I": "i@", "U": "U@", "@": "3"}
+_BEFORE_R["3:"] = "3:"
+_NOT_A_LETTER = re.compile(r"[^\w'-]+|_+")
+_LETTER_A = re.compile(r"\bA\b(?!-)")
+
+
+def as_input(word: Word) -> str:
+    if word.phonemes:
+        return " ".join(f"[[{_phoneme_codes(part)}]]" for part in word.phonemes.split())
+    text = _NOT_A_LETTER.sub(" ", word.spoken).strip(" -'")
+    # Among spelled letters, eSpeak would read "A" as the article.
+    return _LETTER_A.sub("[['eI]]", text) if text != "A" and "A" in text else text
+
+
+def transcribe(word: str) -> str:
+    """An English word in IPA."""
+    return library().to_ipa("en-us", word)
+
+
+def _phoneme_codes(text: str) -> str:
+    symbols = ipa.phonemes(text)
+    codes: list[str] = []
+    for index, symbol in enumerate(symbols):
+        code = _CODES.get(symbol, symbol)
+        following = symbols[index + 1] if index + 1 < len(symbols) else ""
+        if codes and codes[-1] in ("'", ","):
+            codes.append(_STRESSED.get(code, code))
+        elif (
+            code == "r" and codes and codes[-1] in _BEFORE_R and following in (*ipa.CONSONANTS, "")
+        ):
+            codes[-1] = _BEFORE_R[codes[-1]]
+        else:
+            codes.append(code)
+    return "|".join(codes).replace("'|", "'").replace(",|", ",")
