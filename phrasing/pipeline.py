@@ -37,7 +37,7 @@ def phrase_sentence(pending: Pending, options: Options) -> Sentence:
     boundaries = _set_controls(junctures, analysis.words, options.pause_scale)
     words = _annotate(draft, analysis, boundaries, notes)
     words = _connect(words)
-    return _with_trees(_sentence(pending, notes, words), analysis, phrasing)
+    return _with_analysis(_sentence(pending, notes, words), analysis, phrasing)
 
 
 def analyse(pending: Pending, options: Options) -> Analysis | None:
@@ -103,6 +103,8 @@ def _annotate(
             pinyin=said.pinyin,
             style=written.markup.style,
             marks=tuple(notes.marks.get(index, ())),
+            language=said.language,
+            voice=written.markup.voice,
         )
         words.append(word)
     return words
@@ -126,9 +128,10 @@ def _sentence(pending: Pending, notes: _Notes, words: Sequence[Word]) -> Sentenc
     )
 
 
-def _with_trees(sentence: Sentence, analysis: Analysis, phrasing: Phrasing) -> Sentence:
+def _with_analysis(sentence: Sentence, analysis: Analysis, phrasing: Phrasing) -> Sentence:
     return replace(
         sentence,
+        warnings=(*sentence.warnings, *(said.warning for said in analysis.said if said.warning)),
         syntax=str(analysis.syntax),
         prosody_tree=phrasing.tree,
         parse_failed=analysis.parse_failed,

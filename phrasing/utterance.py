@@ -76,6 +76,9 @@ class Word:
     `form` is that text without markup or invisible characters, and `before` and `after` are the
     punctuation and space round it. `phonemes` is IPA that overrides the engine's reading of
     `spoken`. A Chinese word has numbered `pinyin`. `marks` names the SSML marks just before it.
+
+    `spoken` is to be read by a voice for `language`, and is empty if the word is passed over.
+    `voice` names the voice that the markup asks for, and a `quoted` word is in quotation marks.
     """
 
     text: str
@@ -91,6 +94,9 @@ class Word:
     pinyin: str | None = None
     style: Style = NEUTRAL
     marks: tuple[str, ...] = ()
+    language: str = "en"
+    voice: str | None = None
+    quoted: bool = False
 
 
 @dataclass(frozen=True)

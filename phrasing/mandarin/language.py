@@ -1,6 +1,7 @@
 """Mandarin, as the pipeline sees it. Its dictionaries are imported only when Chinese is met."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from types import MappingProxyType
 
 from phrasing.english.orthography import ORTHOGRAPHY
@@ -38,7 +39,7 @@ class Mandarin(Language):
             return words
         from phrasing.mandarin.pronunciation import with_sandhi
 
-        return with_sandhi(words)
+        return [replace(w, language=self.code) if w.pinyin else w for w in with_sandhi(words)]
 
     def punctuation(self, tune: Tune) -> str:
         return "，。？！"[",.?!".index(tune)]

@@ -13,12 +13,18 @@ from phrasing.text.words import Written
 
 @dataclass(frozen=True, slots=True)
 class Said:
-    """How one word is said. `han` is a Chinese word in simplified characters, however written."""
+    """How one word is said."""
 
     spoken: str
+    """Empty for a word that is passed over."""
     phonemes: str | None = None
     pinyin: str | None = None
     han: str = ""
+    """A Chinese word in simplified characters, however it is written."""
+    language: str = "en"
+    """The language whose voice is to read `spoken`."""
+    warning: str | None = None
+    """For the caller, if the word cannot be said as it is written."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,6 +19,10 @@ class Reading:
 class Markup:
     style: Style = NEUTRAL
     reading: Reading | None = None
+    voice: str | None = None
+    """The name of the voice that the author asks for."""
+    language: str | None = None
+    """The language tag that the author gives the text, as written: `de`, `zh-CN`."""
 
 
 UNMARKED = Markup()
