@@ -48,7 +48,7 @@ def check(target: str, text: str) -> None:
         assert str(read_tree(str(tree))) == str(tree)
         return
     text = f"<speak>{text}</speak>" if target == "ssml" else text
-    options, position = Options(input_format=target, "en"), 0
+    options, position = Options(input_format=target, language="en"), 0
     for pending in read_document(text, options).sentences:
         draft = pending.draft
         for word, said in zip(*read_words(draft, options.aids()), strict=True):
