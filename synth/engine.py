@@ -12,6 +12,9 @@ from phrasing.errors import InputError
 from phrasing.utterance import Word
 from synth.audio import AudioChunk
 
+CONTROLS = frozenset({"pitch", "range", "rate", "volume", "emphasis"})
+"""The fields of a word's style, which an engine may or may not be able to obey."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Voice:
@@ -28,6 +31,10 @@ class Voice:
     """`female`, `male` or `unknown`."""
     has_variants: bool = False
     """`+f1` to `+f5` or `+m1` to `+m7` after its id gives another speaker."""
+    speakers: tuple[str, ...] = ()
+    """If it has several, their names. `#` and a name or a number after its id chooses one."""
+    quality: int = 0
+    """Across engines, higher is more natural. It chooses a language's voice when none is named."""
     path: Path | None = None
     """Its file, if it has one."""
 
@@ -45,9 +52,14 @@ class Speaker(Protocol):
     sample_rate: int
 
     def speak(self, words: Sequence[Word], speed: float, *, eager: bool) -> Iterator[AudioChunk]:
-        """Say one sentence, with each of its pauses exactly as long as its boundary asks.
+        """Say a sentence, with each of its pauses exactly as long as its boundary asks.
 
-        `eager` asks for the first sound early, even at some cost in total time.
+        Where voices or languages alternate, the words are only this voice's part of a sentence.
+        Each word gets a span, even one that is passed over. `eager` asks for the first sound
+        early, even at some cost in total time.
+
+        A worker turns to other requests between chunks. So a chunk should take no longer to make
+        than a short clause does, and the speaker must keep nothing about the sentence in itself.
         """
 
 
@@ -79,6 +91,8 @@ class Engine(ABC):
     """Its cost, for scheduling: how much of a long text a worker takes at a time."""
     streams: bool
     """It is slow enough that each chunk is worth passing on as soon as it is made."""
+    controls: frozenset[str] = CONTROLS
+    """What it obeys of a word's style. A text that asks for more gets a warning."""
 
     @abstractmethod
     def installed(self, folder: Path) -> list[Voice]:
@@ -91,6 +105,10 @@ class Engine(ABC):
     def find(self, name: str, folder: Path) -> Voice | None:
         """The voice whose id has `name` after the colon. It need not be one that is listed."""
         return next((v for v in self.installed(folder) if v.id == f"{self.name}:{name}"), None)
+
+    def downloadable(self) -> list[Voice]:
+        """The voices that `download` can fetch. This may ask the network."""
+        return []
 
     def can_download(self, name: str) -> bool:
         return False
