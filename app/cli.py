@@ -17,7 +17,7 @@ def _listed(names: Iterable[str]) -> str:
 
 def _text_arguments(command: argparse.ArgumentParser) -> None:
     from phrasing.formats.table import INPUT_FORMATS
-    from phrasing.languages import LANGUAGES, MODELS
+    from phrasing.languages import MODELS
 
     source = command.add_mutually_exclusive_group()
     source.add_argument("text", nargs="?", help="the text; without it or -f, standard input")
@@ -25,7 +25,7 @@ def _text_arguments(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--encoding", help="the file's charset, if it cannot be told from the bytes")
     add("--input-format", help=f"{_listed(INPUT_FORMATS)}; by default from the file's name")
-    add("--language", help=f"{_listed(LANGUAGES)}; by default from the script")
+    add("--language", help="a code, such as en or de; by default the markup's or the voice's")
     add("--model", help=_listed(MODELS))
     add("--syntax", action="append", metavar="TREE", help="a Penn tree; give one for each sentence")
     add("--lexicon", type=Path, metavar="FILE", help="a JSON file of pronunciations")
@@ -35,6 +35,7 @@ def _text_arguments(command: argparse.ArgumentParser) -> None:
 
 def _arguments() -> argparse.ArgumentParser:
     from synth.encoders import FORMATS
+    from synth.voices import ENGINES
 
     parser = argparse.ArgumentParser(
         "virgule", description="Speech that is phrased as a good reader would phrase it."
@@ -51,6 +52,9 @@ def _arguments() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, help="default 8000")
     serve.add_argument("--workers", type=int, help="worker processes; one a core, up to 4")
     serve.add_argument("--wyoming-port", type=int, help="also serve Wyoming, usually on 10200")
+    serve.add_argument(
+        "--zeroconf", action="store_true", default=None, help="announce Wyoming on the network"
+    )
 
     say = command("say", "speak a text into an audio file")
     _text_arguments(say)
@@ -66,10 +70,11 @@ def _arguments() -> argparse.ArgumentParser:
     phrase.add_argument("--json", dest="format", action="store_const", const="json")
 
     voices = command("voices", "list the voices, or download one")
-    download = voices.add_subparsers(dest="action").add_parser(
-        "download", help="fetch a Piper voice"
-    )
-    download.add_argument("name", help="such as en_US-ljspeech-medium")
+    voices.add_argument("--language", help="only those that speak it, such as de or pt-BR")
+    voices.add_argument("--engine", help=f"only those of {_listed(ENGINES)}")
+    voices.add_argument("--available", action="store_true", help="those that can be downloaded")
+    download = voices.add_subparsers(dest="action").add_parser("download", help="fetch a voice")
+    download.add_argument("name", help="such as en_US-ljspeech-medium or kokoro:af_heart")
 
     listen = command("listen", "find the break indices in a recording of a text")
     listen.add_argument("audio", type=Path)
