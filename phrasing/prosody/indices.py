@@ -1,6 +1,7 @@
 """Building the prosody tree and reading boundaries off it, as every model does."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 
 from phrasing.prosody.model import Juncture, Phrasing
@@ -8,6 +9,9 @@ from phrasing.utterance import Level, ProsodyNode
 
 Conversion = Callable[[ProsodyNode, ProsodyNode], Level]
 """The level of a node's boundary, given the tree of its whole stretch between punctuation."""
+
+TALLEST_SUBTREE = 32
+"""Bundling makes a list of n items n nodes deep, which is too deep to draw, send or walk."""
 
 _INSIDE_WORD, _INSIDE_PHRASE = Juncture(adjoined=True), Juncture()
 
@@ -49,7 +53,37 @@ def read_off(
     for node in branches(tree):
         gap = gap_of(node)
         junctures[gap] = Juncture(levels.get(gap, Level.PRIMARY), node.salience, node.rule)
-    return Phrasing(tree, junctures)
+    return Phrasing(shallow(tree), junctures)
+
+
+def shallow(tree: ProsodyNode) -> ProsodyNode:
+    """The tree with whatever is taller than `TALLEST_SUBTREE` regrouped in halves.
+
+    Every boundary keeps its index and its rule, so the sentence sounds the same.
+    """
+    heights: dict[int, int] = {}
+    tall: list[ProsodyNode] = []
+    for node in reversed(list(branches(tree))):
+        heights[id(node)] = 1 + max(heights.get(id(child), 0) for child in node.children)
+        if heights[id(node)] > TALLEST_SUBTREE:
+            tall.append(node)
+    kept = {
+        (child.start, child.end): child
+        for node in tall
+        for child in node.children
+        if heights.get(id(child), 0) <= TALLEST_SUBTREE
+    }
+
+    def halve(nodes: Sequence[ProsodyNode], start: int, end: int) -> ProsodyNode:
+        if not nodes:
+            return kept[start, end]
+        middle = len(nodes) // 2
+        cut = gap_of(nodes[middle]) + 1
+        left, right = halve(nodes[:middle], start, cut), halve(nodes[middle + 1 :], cut, end)
+        length = left.length + right.length
+        return replace(nodes[middle], start=start, end=end, length=length, children=(left, right))
+
+    return halve(sorted(tall, key=gap_of), tree.start, tree.end) if tall else tree
 
 
 def by_index(primary: int, secondary: int, lowered: frozenset[str]) -> Conversion:

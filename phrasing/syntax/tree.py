@@ -9,10 +9,13 @@ from dataclasses import dataclass
 from phrasing.errors import InputError
 
 MAX_DEPTH = 120
-"""Deeper trees are refused, so that every walk over a tree may recurse."""
+"""Phrases nested deeper are merged into their parent, so that any walk over a tree may recurse."""
+MOST_OPEN_BRACKETS = 2000
+"""More than the longest sentence could need."""
 
 _ESCAPES = {"(": "-LRB-", ")": "-RRB-", "[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"}
 _ESCAPE_TABLE = str.maketrans(_ESCAPES)
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _SYMBOL = re.compile(r"[()]|[^\s()]+")
 
 
@@ -67,6 +70,8 @@ def read_tree(brackets: str, max_depth: int = MAX_DEPTH) -> Tree:
     def fault(what: str, position: int) -> InputError:
         return InputError(f"Malformed tree: {what} at character {position}.", "syntax", "bad_tree")
 
+    if surrogate := _SURROGATE.search(brackets):
+        raise fault("half of a surrogate pair", surrogate.start())
     open_nodes: list[tuple[list[str], list[Tree]]] = []
     root = None
     for match in _SYMBOL.finditer(brackets):
@@ -74,8 +79,8 @@ def read_tree(brackets: str, max_depth: int = MAX_DEPTH) -> Tree:
         if root is not None:
             raise fault("text after the last bracket", position)
         if symbol == "(":
-            if len(open_nodes) == max_depth:
-                raise fault(f"nesting deeper than {max_depth}", position)
+            if len(open_nodes) == MOST_OPEN_BRACKETS:
+                raise fault(f"nesting deeper than {MOST_OPEN_BRACKETS}", position)
             open_nodes.append(([], []))
         elif not open_nodes:
             raise fault("an opening bracket was expected", position)
@@ -92,10 +97,12 @@ def read_tree(brackets: str, max_depth: int = MAX_DEPTH) -> Tree:
                 node = Tree(atoms[0] if atoms else "TOP", tuple(children))
             else:
                 raise fault("a bracket must hold a tag and a word, or other brackets,", position)
-            if open_nodes:
-                open_nodes[-1][1].append(node)
-            else:
+            if not open_nodes:
                 root = node
+            elif children and len(open_nodes) + 1 >= max_depth:
+                open_nodes[-1][1].extend(children)
+            else:
+                open_nodes[-1][1].append(node)
     if root is None:
         raise fault("a bracket is missing", len(brackets))
     return root

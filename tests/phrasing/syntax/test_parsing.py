@@ -91,7 +91,8 @@ def test_a_callers_tree_may_have_function_tags_and_leave_out_punctuation():
     (["(S (NNS Dogs) (VBP bark) (RB now))"], "goes on with 'now'"),
     (["(S (NNS Dogs) (VBP bark))"] * 2, "2 trees, but the text has 1"),
     (["(S " * 5000], "deeper"),
-], ids=range(6))  # fmt: skip
+    (["(S (NNS Dogs) (VB\ud800 bark))"], "surrogate pair at character 17"),
+], ids=range(7))  # fmt: skip
 def test_a_bad_tree_is_refused_with_the_cause(syntax, cause):
     with pytest.raises(phrasing.InputError, match=cause) as refusal:
         phrasing.phrase("Dogs bark.", syntax=syntax)
