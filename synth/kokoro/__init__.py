@@ -1,0 +1,1 @@
+"""Kokoro: a natural neural voice whose durations and pitch can be set."""
