@@ -1,20 +1,23 @@
 """The prosody tree, drawn for a terminal."""
 
-from phrasing.render.reply import phonological_phrase
-from phrasing.utterance import MARKS, Sentence
+from phrasing.render.outline import prosody_outline
+from phrasing.utterance import Sentence
 
 
 def draw(sentence: Sentence) -> str:
-    """The annotated sentence over its tree. A branch shows its index, its mark and its rule."""
+    """The annotated sentence over its tree.
+
+    A branch shows its index, its mark and its rule. If the index did not decide the mark, what did
+    follows in brackets: the chance that a reader pauses there, or the author's own break.
+    """
     lines = [sentence.annotated]
-    stack = [(sentence.prosody_tree, "", "")] if sentence.prosody_tree else []
-    while stack:
-        node, first, rest = stack.pop()
-        if not node.children:
-            lines.append(first + phonological_phrase(node, sentence.words))
-            continue
-        left, right = node.children
-        mark = MARKS.get(sentence.words[left.end - 1].boundary.level)
-        lines.append(first + " ".join(filter(None, [str(node.salience), mark, node.rule])))
-        stack += [(right, rest + "└─ ", rest + "   "), (left, rest + "├─ ", rest + "│  ")]
+    # For each depth down to the row's: whether that ancestor is a left child, with one to follow.
+    lefts: list[bool] = []
+    for row in prosody_outline(sentence):
+        if row.depth:
+            lefts[row.depth - 1 :] = [row.depth > len(lefts)]
+        stems = "".join("│  " if left else "   " for left in lefts[:-1])
+        twig = "" if not lefts else "├─ " if lefts[-1] else "└─ "
+        notes = filter(None, [row.label, row.rule, row.reason and f"({row.reason})"])
+        lines.append(stems + twig + " ".join(notes))
     return "\n".join(lines) + "\n"

@@ -2,25 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from xml.sax.saxutils import escape, quoteattr
 
-from phrasing.render.reply import phonological_phrase
-from phrasing.syntax.tree import Tree, read_tree
-from phrasing.utterance import MARKS, ProsodyNode, Sentence, Utterance, Word
+from phrasing.render.outline import Row, prosody_outline, syntax_outline
+from phrasing.utterance import Sentence, Utterance
 
 ROW, GAP, MARGIN, LETTER = 36, 12, 12, 7.6
 ACCENT = "#c2492b"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-@dataclass(frozen=True)
-class _Node:
-    label: str
-    children: Sequence["_Node"] = ()
-    title: str = ""
-    accented: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,30 +31,11 @@ class Drawing:
 
 
 def syntax_drawing(sentence: Sentence) -> Drawing:
-    def convert(tree: Tree) -> _Node:
-        children = []
-        for child in tree.children:
-            children.append(convert(child))
-        return _Node(tree.label, children or [_Node(tree.token)])
-
-    return _draw(convert(read_tree(sentence.syntax, max_depth=400)))
+    return _draw(syntax_outline(sentence))
 
 
 def prosody_drawing(sentence: Sentence) -> Drawing:
-    return _draw(
-        _prosody(sentence.prosody_tree, sentence.words) if sentence.prosody_tree else _Node("")
-    )
-
-
-def _prosody(node: ProsodyNode, words: Sequence[Word]) -> _Node:
-    if not node.children:
-        return _Node(phonological_phrase(node, words))
-    left, right = node.children
-    mark = MARKS.get(words[left.end - 1].boundary.level, "")
-    children = [_prosody(left, words), _prosody(right, words)]
-    return _Node(
-        f"{node.salience} {mark}".strip(), children, title=node.rule, accented=mark == "||"
-    )
+    return _draw(prosody_outline(sentence))
 
 
 def to_svg(utterance: Utterance) -> str:
@@ -78,34 +50,58 @@ def to_svg(utterance: Utterance) -> str:
     return Drawing(width, top, "".join(groups)).svg("Syntax and prosody trees")
 
 
-def _draw(root: _Node) -> Drawing:
+@dataclass
+class _Open:
+    """A node whose children are still being placed."""
+
+    row: Row
+    points: list[tuple[float, float]] = field(default_factory=list)
+
+
+def _draw(rows: Iterable[Row]) -> Drawing:
     """Leaves stand on one line in reading order, and each branch sits just above its children."""
     edges: list[str] = []
     labels: list[str] = []
-    right = float(MARGIN)
+    path: list[_Open] = []
+    right, top = float(MARGIN), 0.0
+    widest = 0.0  # of the labels that were opened since the last leaf, and so may stand over it
 
-    def place(node: _Node, least_width: float) -> tuple[float, float]:
-        nonlocal right
-        own_width = max(least_width, _width(node.label))
-        points = []
-        for child in node.children:
-            points.append(place(child, own_width if len(node.children) == 1 else 0))
-        if points:
+    def close() -> None:
+        nonlocal right, top, widest
+        node = path.pop()
+        if points := node.points:
             x, y = (points[0][0] + points[-1][0]) / 2, min(y for _, y in points) - ROW
         else:
-            x, y, right = right + own_width / 2, 0, right + own_width + GAP
+            x, y, right, widest = right + widest / 2, 0, right + widest + GAP, 0
         edges.extend(f"M{x:.0f} {y + 5:.0f}v7H{cx:.0f}V{cy - 14:.0f}" for cx, cy in points)
-        paint = f' fill="{ACCENT}"' if node.accented else ""
-        weight = ' font-weight="600"' if points else ""
-        title = f"<title>{escape(node.title)}</title>" if node.title else ""
-        text = escape(_NOT_XML.sub("", node.label))
-        labels.append(f'<text x="{x:.0f}" y="{y:.0f}"{paint}{weight}>{title}{text}</text>')
-        return x, y
+        labels.append(_label(node, x, y))
+        top = min(top, y)
+        if path:
+            path[-1].points.append((x, y))
 
-    baseline = 2 * MARGIN - place(root, 0)[1]
+    for row in rows:
+        while len(path) > row.depth:
+            close()
+        path.append(_Open(row))
+        widest = max(widest, _width(row.label))
+    while path:
+        close()
+
+    baseline = 2 * MARGIN - top
     lines = f'<path d="{"".join(edges)}" fill="none" stroke="currentColor" stroke-opacity=".4"/>'
     body = f'<g transform="translate(0 {baseline:.0f})">{lines}{"".join(labels)}</g>'
     return Drawing(right - GAP + MARGIN, baseline + MARGIN, body)
+
+
+def _label(node: _Open, x: float, y: float) -> str:
+    row = node.row
+    paint = f' fill="{ACCENT}"' if row.pauses else ""
+    weight = ' font-weight="600"' if node.points else ""
+    title = f"<title>{escape(row.rule)}</title>" if row.rule else ""
+    text = escape(_NOT_XML.sub("", row.label))
+    if row.reason:
+        text += f' <tspan font-size="11" font-weight="400">{escape(row.reason)}</tspan>'
+    return f'<text x="{x:.0f}" y="{y:.0f}"{paint}{weight}>{title}{text}</text>'
 
 
 def _width(text: str) -> float:
