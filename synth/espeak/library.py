@@ -29,7 +29,7 @@ from synth.audio import Samples
 
 _PHONEME_EVENTS, _DO_NOT_EXIT = 0x1, 0x8000
 _PHONEME_EVENT = 7
-_IPA = 0x2
+_IPA, _TIE = 0x2, 0x80
 _BUFFER_MS = 2000
 _LONGEST_PATH = 120  # eSpeak cuts off a longer one, and then finds no data
 _EVENT = struct.Struct("iIiiiiP8s")  # espeak_EVENT, read whole: ctypes is slow field by field
@@ -131,13 +131,15 @@ class Library:
         ]
         return Synthesis(samples, words, pauses)
 
-    def to_ipa(self, voice: str, text: str) -> str:
+    def to_ipa(self, voice: str, text: str, *, tie: str = "") -> str:
+        """`tie` is a character to put between the letters of one phoneme, as in `t^ʃ`."""
+        mode = _IPA | _TIE | ord(tie) << 8 if tie else _IPA
         pointer, pieces = ctypes.c_char_p(source := text.encode()), []
         with self._lock:
             self._select(voice)
             while pointer.value:
                 piece = self._binding.dll.espeak_TextToPhonemes(
-                    ctypes.byref(pointer), self._binding.CHARS_UTF8, _IPA
+                    ctypes.byref(pointer), self._binding.CHARS_UTF8, mode
                 )
                 pieces.append((piece or b"").decode())
         del source  # the library reads from it until the loop ends

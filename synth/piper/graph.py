@@ -1,5 +1,6 @@
 """A Piper voice's network, opened up: its durations can be set, and its decoder run in windows."""
 
+import copy
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,8 @@ Floats = NDArray[np.float32]
 class PiperGraph:
     """`plan` gives each phoneme its frames and makes the latents; `decode` makes the samples."""
 
-    def __init__(self, path: Path, threads: int) -> None:
+    def __init__(self, path: Path, threads: int = 0) -> None:
+        self._speaker = 0
         try:
             model = onnx.load(path)
             nodes = list(model.graph.node)
@@ -41,6 +43,12 @@ class PiperGraph:
         channels = next(t for t in model.graph.initializer if t.name == entry.input[1]).dims[1]
         self.hop, self.context = self._measure_decoder(channels)
 
+    def speaking(self, speaker: int) -> "PiperGraph":
+        """The same network as another of its speakers. Nothing is loaded again."""
+        other = copy.copy(self)
+        other._speaker = speaker
+        return other
+
     def plan(
         self, ids: Sequence[int], stretch: Floats, least: Floats, scales: Sequence[float]
     ) -> tuple[NDArray[np.int64], Floats]:
@@ -52,23 +60,28 @@ class PiperGraph:
             "stretch": stretch[None, None],
             "least": least[None, None],
         }
-        frames, latents = _run(self._planner, inputs)
+        frames, latents = self._run(self._planner, inputs)
         return frames.ravel().astype(np.int64), latents
 
     def decode(self, latents: Floats, start: int, end: int) -> Floats:
         """The samples of frames `start` to `end`, the same as in a decoding of all the frames."""
         first = max(start - self.context, 0)
         window = np.ascontiguousarray(latents[..., first : end + self.context])
-        samples: Floats = _run(self._decoder, {self._latents: window})[0].ravel()
+        samples: Floats = self._run(self._decoder, {self._latents: window})[0].ravel()
         return samples[(start - first) * self.hop : (end - first) * self.hop]
+
+    def _run(self, session: Any, inputs: dict[str, Any]) -> Any:
+        if any(given.name == "sid" for given in session.get_inputs()):
+            inputs = {**inputs, "sid": np.array([self._speaker], np.int64)}
+        return session.run(None, inputs)
 
     def _measure_decoder(self, channels: int) -> tuple[int, int]:
         """Samples in a frame, and how many frames to each side a change in one frame reaches."""
         frames = 48
         latents = np.zeros((1, channels, frames), np.float32)
-        [still] = _run(self._decoder, {self._latents: latents})
+        [still] = self._run(self._decoder, {self._latents: latents})
         latents[..., 0] = 10
-        [moved] = _run(self._decoder, {self._latents: latents})
+        [moved] = self._run(self._decoder, {self._latents: latents})
         hop = still.size // frames
         return hop, int(np.flatnonzero(still != moved).max()) // hop + 1
 
@@ -126,9 +139,3 @@ class Decoding:
         samples, self._held = np.split(self._held, [(end - self._taken) * self._graph.hop])
         self._taken = end
         return samples
-
-
-def _run(session: Any, inputs: dict[str, Any]) -> Any:
-    if any(given.name == "sid" for given in session.get_inputs()):
-        inputs = {**inputs, "sid": np.zeros(1, np.int64)}  # the first speaker of several
-    return session.run(None, inputs)
