@@ -8,9 +8,10 @@ from phrasing.english.spoken.measures import CURRENCY_SIGNS
 from phrasing.english.spoken.symbols import SIGNS, sign_between
 from phrasing.text.chunks import Chunk
 from phrasing.text.orthography import Orthography
-from phrasing.text.scripts import HAN_RANGES
+from phrasing.text.scripts import COMBINING_MARKS, HAN_RANGES
 
-_LETTERS = f"[^\\W_{HAN_RANGES}]++"
+_LETTER = f"[^\\W_{HAN_RANGES}]"
+_LETTERS = f"{_LETTER}++(?:[{COMBINING_MARKS}]++{_LETTER}*+)*+"
 _WORD = re.compile(
     rf"""
       (?:(?:https?|ftp)://|www\.)[!#-&*-;=?-Z_a-z~]{{0,300}}[\w/]

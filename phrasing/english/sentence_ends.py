@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from phrasing.english import word_lists
 from phrasing.english.spoken.measures import UNITS
 from phrasing.text.chunks import Chunk
-from phrasing.text.orthography import CLOSERS, OPENERS
+from phrasing.text.orthography import CLOSERS, FULL_STOPS, OPENERS, QUESTION_MARKS
 
+_UNMISTAKABLE = "。！？" + FULL_STOPS + QUESTION_MARKS
+_STOPS = ".!?…" + _UNMISTAKABLE
 _INITIALS = re.compile(r"[^\W\d_](\.[^\W\d_])+|[A-Z]|[\d:.]+[ap]\.m")
 _LIST_NUMBER = re.compile(r"\d{1,3}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,4}")
 _KNOWN = word_lists.ABBREVIATIONS.keys() | word_lists.NEVER_FINAL | word_lists.STREETS.keys()
@@ -32,9 +34,9 @@ def is_abbreviation(word: str, following: str) -> bool:
 def ends_sentence(sentence: Sequence[Chunk], ahead: Sequence[str]) -> bool:
     written = sentence[-1].text
     body = written.rstrip(CLOSERS)
-    if not body or body[-1] not in ".!?…。！？":
+    if not body or body[-1] not in _STOPS:
         return False
-    if body[-1] in "。！？":
+    if body[-1] in _UNMISTAKABLE:
         return True
     if not ahead[0].strip(CLOSERS + ".!?") and ahead[0][0] not in OPENERS:
         return False

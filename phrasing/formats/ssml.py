@@ -24,11 +24,16 @@ from phrasing.text.events import (
 from phrasing.utterance import Level
 
 LONGEST_READING = 300
+LONGEST_NAME = 200
 _SAY_AS = frozenset(
     "characters spell-out verbatim digits telephone cardinal number ordinal date time fraction "
     "unit currency address".split()
 )
 _ENDINGS = {"p": END_OF_PARAGRAPH, "s": Break(Level.SENTENCE, "sentence")}
+_WITH_LANGUAGE = frozenset({"speak", "p", "s", "voice", "lang", "w", "token"})
+_VOICE_FEATURES = frozenset({"gender", "age", "variant"})
+_APART = frozenset({"w", "token", "voice", "lang"})
+"""No word runs across the edge of one of these."""
 _UNSPOKEN = frozenset({"desc", "meta", "metadata"})
 _SPELLED_OTHERWISE = re.compile(rb"&[^;]*;|\r\n?")
 _BEFORE_ROOT = re.compile(r"[\s\ufeff]*")
@@ -100,6 +105,11 @@ class _Reader:
         markup = self.open[-1][1] if self.open else UNMARKED
         try:
             markup = self.element(name, attributes, markup) if self.open else markup
+            if name.rpartition(":")[2] in _WITH_LANGUAGE:
+                language = attributes.get("xml:lang") or attributes.get("language", "")
+                markup = replace(
+                    markup, language=language.strip()[:LONGEST_NAME] or markup.language
+                )
         except KeyError as error:
             raise self.fault(f"<{name}> needs the attribute {error}") from error
         except ValueError as error:
@@ -109,12 +119,19 @@ class _Reader:
 
     def element(self, name: str, attributes: Mapping[str, str], markup: Markup) -> Markup:
         """Act on an opening tag, and return the markup of the text inside it."""
+        if name in _APART:
+            self.events.append(SPACE)
         if name in _ENDINGS:
             self.events.append(_ENDINGS[name])
         elif name == "break":
             self.events.append(ssml_values.pause(attributes, self.max_break_ms))
         elif name == "mark":
             self.events.append(Mark(attributes["name"]))
+        elif name == "voice":
+            if attributes.keys() & _VOICE_FEATURES and "name" not in attributes:
+                self.events.append(Notice("<voice> chooses only by name and by language."))
+            voice = attributes.get("name", "").strip()[:LONGEST_NAME]
+            return replace(markup, voice=voice or markup.voice)
         elif name == "emphasis":
             return replace(markup, style=ssml_values.emphasis(attributes, markup.style))
         elif name == "prosody":
@@ -132,7 +149,7 @@ class _Reader:
         elif name == "say-as" and attributes["interpret-as"] in _SAY_AS:
             kind, order = attributes["interpret-as"], attributes.get("format", "")
             return replace(markup, reading=Reading(say_as=kind, format=order))
-        elif name not in _UNSPOKEN:
+        elif name not in _UNSPOKEN | _APART:
             kind = attributes.get("interpret-as") or attributes.get("alphabet") or ""
             shown = f"<{name[:40]}> as {kind[:40]!r}" if kind else f"<{name[:40]}>"
             self.events.append(Notice(f"{shown} is not supported; its text is read as it stands."))
@@ -142,6 +159,8 @@ class _Reader:
         _, markup, start, first_event = self.open.pop()
         if name in _ENDINGS:
             self.events.append(_ENDINGS[name])
+        elif name in _APART:
+            self.events.append(SPACE)
         elif name in _UNSPOKEN:
             del self.events[first_event:]
         elif name in ("sub", "phoneme") and markup.reading:

@@ -8,21 +8,28 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from phrasing.errors import InputError
 from phrasing.text.events import Break, Event, Mark, Markup, Notice, Run
+from phrasing.text.scripts import COMBINING_MARKS
 
 LONGEST_CHUNK = 300
 """A longer stretch with no space is cut, which bounds the work of every later pattern."""
+MOST_MARKS = 4
+"""No script puts more combining marks on one letter, so the rest are decoration."""
 
 _STOPS, _CLOSERS = "。！？；，", "”’」』）》"
 _PIECE = re.compile(
-    rf"[^\s{_STOPS}]{{1,{LONGEST_CHUNK}}}+(?:[{_STOPS}][{_STOPS}{_CLOSERS}]{{0,9}})?"
+    rf"[^\s{_STOPS}]{{1,{LONGEST_CHUNK}}}+[{COMBINING_MARKS}]{{0,{MOST_MARKS}}}+"
+    rf"(?:[{_STOPS}][{_STOPS}{_CLOSERS}]{{0,9}})?"
     rf"|[{_STOPS}][{_STOPS}{_CLOSERS}]{{0,9}}"
 )
 _SENTENCE_END = re.compile(rf"[{_STOPS}][{_CLOSERS}]*\Z")
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _FOLDED = {"‐": "-", "‑": "-", "ʼ": "'", "ʻ": "'", "％": "%", "＄": "$", "￥": "¥", "．": "."}
 _FOLDED |= {"℃": "°C", "℉": "°F", "µ": "μ", "\u2126": "Ω", "⁄": "/", "º": "°"}
+_FOLDED |= {"ำ": "ำ", "ຳ": "ຳ", "\u0640": ""}  # Thai and Lao vowels that must not be taken apart
+_COMBINING = frozenset(COMBINING_MARKS)
+_JOINERS = "\u200c\u200d"
+_FALSE_APOSTROPHE = re.compile(r"(?<=[^\W\d_])[´`′‘](?=(?i:[stmd]|re|ve|ll)\b)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +91,7 @@ def _clean(text: str, run: Run, offset: int) -> Chunk:
     first = run.start + offset
     starts: Sequence[int] = range(first, first + len(text))
     ends: Sequence[int] = range(first + 1, first + 1 + len(text))
-    if not (text.isascii() and text.isprintable()):
+    if not (text.isascii() and text.isprintable()) or "`" in text:
         text, starts, ends = _clean_characters(text, first)
     if run.end is not None:
         starts, ends = [run.start] * len(text), [run.end] * len(text)
@@ -96,25 +103,34 @@ def _clean_characters(text: str, first: int) -> tuple[str, list[int], list[int]]
     starts: list[int] = []
     ends: list[int] = []
     text = _COLOUR_CODE.sub(lambda code: "\x1b" * len(code[0]), text)
+    text = _FALSE_APOSTROPHE.sub("'", text)
     for position, character in enumerate(text, first):
-        if unicodedata.category(character)[0] != "M":
-            for plain in _plain(character):
+        for plain in _plain(character):
+            if clean and (plain in _COMBINING or "\u1160" <= plain <= "\u11ff"):  # or Korean jamo
+                composed = unicodedata.normalize("NFC", clean[-1] + plain)
+                if len(composed) == 1 and composed.isalpha():
+                    clean[-1], ends[-1] = composed, position + 1
+                    continue
+            if plain not in _COMBINING or _takes_mark(clean, plain):
                 clean.append(plain)
                 starts.append(position)
                 ends.append(position + 1)
-        elif clean and clean[-1].isalpha():
-            clean[-1] = unicodedata.normalize("NFC", clean[-1] + character)[0]
-            ends[-1] = position + 1
     return "".join(clean), starts, ends
+
+
+def _takes_mark(before: Sequence[str], mark: str) -> bool:
+    """Whether the mark is on a letter. A joiner matters only in Arabic and Indic scripts."""
+    base = next((c for c in reversed(before[-MOST_MARKS:]) if c not in _COMBINING), "")
+    return base.isalpha() and (mark not in _JOINERS or "\u0600" <= base <= "\u0dff")
 
 
 @lru_cache(maxsize=4096)
 def _plain(character: str) -> str:
     """Nothing for an invisible character, and plain letters for a ligature or a styled one."""
     kind = unicodedata.category(character)
-    if kind == "Cs":
-        raise InputError("The text holds half of a surrogate pair.", "text", "bad_encoding")
-    if kind[0] == "C" or character == "ℹ":  # the emoji that Unicode files as a letter
+    if character in _COMBINING:
+        return character
+    if kind[0] in "CM" or character == "ℹ":  # the emoji that Unicode files as a letter
         return ""
     if character in _FOLDED:
         return _FOLDED[character]

@@ -5,8 +5,15 @@ from collections.abc import Iterator, Sequence
 
 from phrasing.text.chunks import Chunk
 
-OPENERS = "\"'“‘([«*_¿¡「『（《"
-CLOSERS = "\"'”’)]»*_」』）》"
+OPENERS = "\"'“‘„‚([«‹*_¿¡「『（《"
+CLOSERS = "\"'”’“‘)]»›«‹*_」』）》"
+"""German closes a quotation with the marks that open one elsewhere."""
+
+FULL_STOPS = "।॥۔։።။។།"
+QUESTION_MARKS = "؟፧\u037e"
+COMMAS = "،፣၊՝"
+SEMICOLONS = "؛፤፥\u0387"
+"""Of other scripts. In a word's `pause_mark` each is given as its like in ASCII."""
 
 
 class Orthography(ABC):

@@ -6,11 +6,22 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from phrasing.text.events import Markup
-from phrasing.text.orthography import Orthography
+from phrasing.text.orthography import (
+    COMMAS,
+    FULL_STOPS,
+    QUESTION_MARKS,
+    SEMICOLONS,
+    Orthography,
+)
 from phrasing.text.sentences import Draft
 
 _PAUSING = re.compile(r"[,;:()\[\]{}—―…!?.，、；：（）！？。•·|]|--|–|\s-|-\s")
-_OPENING = re.compile(r"[\"'“‘(\[{«*_<「『（《【]*\Z")
+_IN_ASCII = {
+    ord(mark): plain
+    for plain, marks in {".": FULL_STOPS, "?": QUESTION_MARKS, ",": COMMAS, ";": SEMICOLONS}.items()
+    for mark in marks
+}
+_OPENING = re.compile(r"[\"'“‘„‚¿¡(\[{«‹»›*_<「『（《【]*\Z")
 _FULL_WIDTH_OPENING = re.compile(r"[“‘(\[「『（《【]*\Z")
 
 
@@ -68,7 +79,8 @@ def written_words(
             previous = words[-1].form if words else ""
             has_stop = gap[:1] == "." and gap[:2] != ".."
             owns_stop = has_stop and orthography.owns_stop(previous, form, following)
-            pause_mark = "".join(_PAUSING.findall(gap[owns_stop and not final :]))
+            marks = gap[owns_stop and not final :]
+            pause_mark = "".join(_PAUSING.findall(marks.translate(_IN_ASCII)))
             if gap == "-":
                 pause_mark = "-" if orthography.hyphen_is_dash(f"{form}-{following}") else ""
             if gap == "- " or (gap == "·" and not form.isascii()):  # "pre- and post-", 卡尔·马克思

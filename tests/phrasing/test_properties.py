@@ -38,9 +38,8 @@ def test_any_string_gives_an_input_error_or_words_that_slice_back(input_format, 
     if not (utterance := attempt(text, input_format=input_format, model=model)):
         return
     found = [word for sentence in utterance.sentences for word in sentence.words]
-    assert found and all(
-        text[word.start : word.end] == word.text != "" and word.spoken for word in found
-    )
+    assert found and all(text[word.start : word.end] == word.text != "" for word in found)
+    assert all(word.spoken for word in found) or utterance.warnings
     assert [word.start for word in found] == sorted(word.start for word in found)
     json.dumps(phrasing.to_dict(utterance), ensure_ascii=False).encode()
     ElementTree.fromstring(phrasing.to_ssml(utterance))
@@ -59,7 +58,7 @@ def test_no_letter_or_digit_of_plain_text_is_dropped(text):
             for i, c in enumerate(text)
             if any(map(str.isalnum, unicodedata.normalize("NFKC", c)))
             and c.isalnum()
-            and c not in "ºℹʼʻ"
+            and c not in "ºℹʼʻ\u0640"
         }
         assert letters <= covered
 

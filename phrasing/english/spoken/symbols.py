@@ -7,8 +7,7 @@ from phrasing.english import dictionary
 from phrasing.english.spoken import letters, numbers
 from phrasing.english.spoken.context import Context
 from phrasing.english.spoken.measures import CURRENCIES
-from phrasing.errors import InputError
-from phrasing.text.scripts import FOREIGN_LETTER, script_name
+from phrasing.text.scripts import FOREIGN_LETTER
 
 SIGNS = {
     "&": "and", "+": "plus", "=": "equals", "×": "times", "÷": "divided by", "%": "percent",
@@ -113,14 +112,12 @@ def compound(form: str) -> str:
 
 def _letters(text: str) -> str:
     if not text.isascii():
-        if sum(map(str.isalpha, FOREIGN_LETTER.findall(text))) > 2:
-            raise _unspeakable(next(filter(str.isalpha, FOREIGN_LETTER.findall(text))), text)
-        text = FOREIGN_LETTER.sub(lambda match: f" {_named(match[0], text)} ", text)
+        text = FOREIGN_LETTER.sub(lambda match: f" {_named(match[0])} ", text)
     words = text.replace("’", "'").split()
     return " ".join(w[i : i + LONGEST_WORD] for w in words for i in range(0, len(w), LONGEST_WORD))
 
 
-def _named(character: str, word: str) -> str:
+def _named(character: str) -> str:
     """A Greek letter or a numeral such as ² has a name in English; other scripts have none."""
     if character in _POWERS:
         return _POWERS[character]
@@ -130,15 +127,4 @@ def _named(character: str, word: str) -> str:
         return numbers.number(f"{value:.2f}".removesuffix(".00"))
     if greek := _GREEK.fullmatch(unicodedata.name(character, "")):
         return greek[1].lower().replace("lamda", "lambda")
-    if unicodedata.category(character) == "Lm" and word != character:
-        return ""  # a stress or length mark
-    raise _unspeakable(character, word)
-
-
-def _unspeakable(letter: str, word: str) -> InputError:
-    return InputError(
-        f"No voice speaks the {script_name(letter)} script of {word[:30]!r}. Virgule reads English "
-        "and Mandarin; a lexicon entry can give any other word a pronunciation.",
-        "text",
-        "unsupported_script",
-    )
+    return ""

@@ -79,20 +79,6 @@ def test_length_counts_what_is_spoken():
     assert length("We saw 1985") > length("We saw cats")
 
 
-@pytest.mark.parametrize(
-    ("text", "script"),
-    [
-        ("Привет, мир", "Cyrillic"),
-        ("Say こんにちは", "Hiragana"),
-        ("مرحبا", "Arabic"),
-        ("καλημέρα", "Greek"),
-    ],
-)
-def test_a_script_that_no_voice_speaks_is_named(text, script):
-    with pytest.raises(phrasing.InputError, match=script):
-        phrasing.phrase(text)
-
-
 @pytest.mark.parametrize(("text", "input_format", "spoken"), [
     ("x².com", "text", "x squared dot com"),
     ("\t\x0b\n\nGo", "markdown", "go"),

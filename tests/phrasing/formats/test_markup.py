@@ -4,6 +4,10 @@ import pytest
 
 import phrasing
 from phrasing import Level
+from phrasing.english.orthography import ORTHOGRAPHY
+from phrasing.formats import ssml
+from phrasing.formats.seam import Rules
+from phrasing.text.chunks import Chunk, chunks
 from tests.measures import LONG_SUBJECT, pauses, says, sentences, words
 
 MARKDOWN, SSML = {"input_format": "markdown"}, {"input_format": "ssml"}
@@ -132,3 +136,14 @@ def test_ssml_out_is_escaped_and_reads_back_to_the_same_pauses():
         "phoneme",
     }
     assert pauses(ssml, model="punctuation", **SSML) == pauses(text, model="bachenko-1990")
+
+
+def test_voice_and_language_mark_their_text():
+    source = (
+        '<speak xml:lang="en-GB">a<voice name="Amy">b<lang xml:lang="fr-FR">c</lang></voice>'
+        '<s xml:lang="de">d</s></speak>'
+    )
+    events = ssml.read(source, Rules(orthography=ORTHOGRAPHY))
+    assert [(c.text, c.markup[0].voice, c.markup[0].language) for c in chunks(events) if isinstance(c, Chunk)] == [
+        ("a", None, "en-GB"), ("b", "Amy", "en-GB"), ("c", "Amy", "fr-FR"), ("d", None, "de"),
+    ]  # fmt: skip
