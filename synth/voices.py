@@ -6,9 +6,12 @@ from pathlib import Path
 from phrasing.errors import InputError
 from synth.engine import Engine, Speaker, Voice
 from synth.espeak.engine import EspeakEngine
+from synth.kokoro.engine import KokoroEngine
 from synth.piper.engine import PiperEngine
 
-ENGINES: dict[str, Engine] = {engine.name: engine for engine in (EspeakEngine(), PiperEngine())}
+ENGINES: dict[str, Engine] = {
+    engine.name: engine for engine in (EspeakEngine(), PiperEngine(), KokoroEngine())
+}
 DEFAULT_VOICE = "espeak:en-us"
 _UNNAMED_ENGINE = "piper"
 """The engine of a voice that is downloaded by its bare name."""

@@ -21,7 +21,7 @@ CONTROLS = {
     Level.SECONDARY: Controls(3, pitch_range=0.7),
     Level.PRIMARY: Controls(4, 140, 440, phrase_accent=True),
     Level.SENTENCE: Controls(5, 520, 520, phrase_accent=True),
-    Level.PARAGRAPH: Controls(6, 900, 900, phrase_accent=True),
+    Level.PARAGRAPH: Controls(6, 900, 2500, phrase_accent=True),
 }
 PAUSE_MS_PER_SALIENCE = 12
 MARKED_PAUSE_MS = 300

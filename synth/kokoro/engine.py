@@ -1,0 +1,147 @@
+"""Kokoro's voices: `kokoro/model.onnx` in the voices folder, and each `kokoro/voices/NAME.bin`."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from phrasing.errors import InputError, SetupError
+from synth.engine import Engine, Speaker, Voice
+from synth.kokoro import catalogue
+from synth.neural import hub
+
+if TYPE_CHECKING:
+    from synth.kokoro.graph import KokoroGraph
+
+LEAST_QUALITY = 50
+MOST_BLENDED = 16
+_PART = re.compile(r"\s*(\w[\w.-]{0,63})\s*(?:\(\s*(\d{1,6}(?:\.\d{0,9})?|\.\d{1,9})\s*\))?\s*")
+
+
+class KokoroEngine(Engine):
+    name, title, homepage = "kokoro", "Kokoro", "https://huggingface.co/hexgrad/Kokoro-82M"
+    characters_per_task, streams = 1, True
+
+    def installed(self, folder: Path) -> list[Voice]:
+        if not _model(folder).is_file():
+            return []
+        names = sorted(path.stem for path in folder.glob("kokoro/voices/*.bin"))
+        usable = [name for name in names if blend(name) == {name: 1}]
+        return [_voice(name, folder) for name in usable if not catalogue.is_japanese(name)]
+
+    def find(self, name: str, folder: Path) -> Voice | None:
+        """A name may be a blend, such as `af_bella(2)+af_sky(1)`."""
+        parts = blend(name)
+        _refuse_japanese(name)
+        missing = [part for part in parts if not _styles(part, folder).is_file()]
+        if len(parts) > 1 and missing and missing[0] in catalogue.RANKS:
+            message = f"The blend needs a voice. Run: virgule voices download kokoro:{missing[0]}"
+            raise InputError(message, "voice", "unknown_voice")
+        if not parts or missing:
+            return None
+        if not _model(folder).is_file():
+            known = next((part for part in parts if part in catalogue.RANKS), "af_heart")
+            message = (
+                f"Kokoro's model is missing: there is no kokoro/model.onnx in the voices folder. "
+                f"To install it, run: virgule voices download kokoro:{known}"
+            )
+            raise InputError(message, "voice", "unknown_voice")
+        return _voice(name, folder)
+
+    def load(self, voice: Voice) -> Speaker:
+        return _loaded(voice.id.partition(":")[2], voice.path)
+
+    def downloadable(self) -> list[Voice]:
+        return [_voice(name, None) for name in sorted(catalogue.RANKS)]
+
+    def can_download(self, name: str) -> bool:
+        return bool(parts := blend(name)) and parts.keys() <= catalogue.RANKS.keys()
+
+    def download(self, name: str, folder: Path) -> None:
+        """Only the files that are missing or not whole are fetched."""
+        _refuse_japanese(name)
+        if not self.can_download(name):
+            valid = ", ".join(sorted(catalogue.RANKS))
+            message = f"{name[:80]!r} is not a Kokoro voice. Valid: {valid}."
+            raise InputError(message, "voice", "unknown_voice")
+        model = _model(folder)
+        if not model.is_file() or model.stat().st_size != catalogue.MODEL_BYTES:
+            hub.fetch(catalogue.REPOSITORY, "onnx/model.onnx", model)
+        for part in blend(name):
+            if not _is_whole(_styles(part, folder)):
+                hub.fetch(catalogue.REPOSITORY, f"voices/{part}.bin", _styles(part, folder))
+
+
+def blend(name: str) -> dict[str, float]:
+    """The share of each voice in a name. It is empty if the name is not well formed."""
+    weights: dict[str, float] = {}
+    for written in name.split("+", MOST_BLENDED - 1):
+        if not (part := _PART.fullmatch(written)):
+            return {}
+        weights[part[1]] = weights.get(part[1], 0) + float(part[2] or 1)
+    total = sum(weights.values())
+    return {voice: weight / total for voice, weight in weights.items()} if total else {}
+
+
+def _refuse_japanese(name: str) -> None:
+    for part in filter(catalogue.is_japanese, blend(name)):
+        message = (
+            f"kokoro:{part} is a Japanese voice, and Virgule cannot work out the readings of "
+            "Japanese that it needs."
+        )
+        raise InputError(message, "voice", "unknown_voice")
+
+
+def _model(folder: Path) -> Path:
+    return folder / "kokoro" / "model.onnx"
+
+
+def _styles(name: str, folder: Path) -> Path:
+    return folder / "kokoro" / "voices" / f"{name}.bin"
+
+
+def _is_whole(path: Path) -> bool:
+    from synth.kokoro.styles import read_styles
+
+    try:
+        read_styles(path)
+    except SetupError:
+        return False
+    return True
+
+
+def _voice(name: str, folder: Path | None) -> Voice:
+    """A blend has the language of its first voice."""
+    parts = list(blend(name))
+    accent, genders = catalogue.accent(parts[0]), set(map(catalogue.gender, parts))
+    people = " and ".join(part.rpartition("_")[2].capitalize() for part in parts)
+    language = accent.locale.partition("-")[0]
+    return Voice(
+        id=f"kokoro:{name}",
+        name=f"Kokoro {people} ({accent.title})",
+        language=language,
+        locale=accent.locale,
+        also_speaks=() if language == "en" else ("en",),
+        gender=genders.pop() if len(genders) == 1 else "unknown",
+        quality=LEAST_QUALITY + catalogue.RANKS.get(parts[0], 0),
+        path=_styles(parts[0], folder) if folder else None,
+    )
+
+
+@lru_cache(maxsize=32)
+def _loaded(name: str, path: Path) -> Speaker:
+    from synth.kokoro.speaker import Kokoro
+    from synth.kokoro.styles import blended
+
+    folder, shares = path.parents[2], blend(name)
+    styles = blended({_styles(part, folder): share for part, share in shares.items()})
+    return Kokoro(_graph(_model(folder).resolve()), styles, catalogue.accent(next(iter(shares))))
+
+
+@lru_cache(maxsize=1)
+def _graph(path: Path) -> KokoroGraph:
+    from synth.kokoro.graph import KokoroGraph
+
+    return KokoroGraph(path)

@@ -1,0 +1,146 @@
+"""Steer a passage's F0 curve: the tunes of its boundaries, and SSML's pitch, range and emphasis.
+
+Each boundary asks for a movement of some size. The curve is measured first, and only what is
+lacking is added, so a movement that the voice has made by itself is left as it is.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phrasing.utterance import Level, Tune, Word
+from synth.kokoro.graph import Floats
+from synth.kokoro.plan import Plan
+
+Curve = NDArray[np.float64]
+"""Semitones, every 12.5 ms."""
+
+LOWEST_HZ = 50
+VOICED = 3.5
+"""How far below the level of speech the energy may be, where F0 is to be believed."""
+GLIDE = 7
+"""Values of the curve over which one shift passes into the next."""
+TAIL, SURROUNDINGS = 6, 40
+"""Values of the curve that make the end of a tune, and that stand round an accent on each side."""
+EMPHASIS = {None: 0.0, "reduced": -1.0, "moderate": 1.5, "strong": 3.0}
+"""Semitones, at the middle of the word."""
+
+
+class Size(NamedTuple):
+    """Of a movement, in semitones."""
+
+    target: float
+    most: float
+    """No more than this is added."""
+
+
+SIZES = {
+    "downstep": Size(1.5, 1.5),
+    "accent": Size(2.0, 1.5),
+    "continuation": Size(-2.0, 2.0),
+    "reset": Size(3.0, 1.5),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Movement:
+    """What a boundary asks of the pitch, and how much of it a curve has."""
+
+    kind: str
+    word: int
+    """The word before the boundary."""
+    size: float
+    start: int
+    shape: Curve
+    """From `start` on, the change to the curve that makes the movement a semitone larger."""
+
+
+def steered(plan: Plan, words: Sequence[Word], sizes: Mapping[str, Size] = SIZES) -> Floats:
+    """The plan's F0 in Hz, with the phrasing and the words' styles."""
+    f0 = plan.contour.f0
+    believed = (f0 > LOWEST_HZ) & np.repeat(plan.loudness > -VOICED, 2)
+    if not believed.any():
+        return f0
+    semitones = 12 * np.log2(np.maximum(f0, LOWEST_HZ) / np.median(f0[believed]))
+    spans = {w: slice(2 * r.start, 2 * r.stop) for each in plan.words for w, r in each.items()}
+    shift = np.zeros(len(f0))
+    for movement in movements(np.where(believed, semitones, np.nan), spans, words):
+        size = sizes[movement.kind]
+        lacking = np.clip(size.target - movement.size, 0, size.most)
+        shift[movement.start : movement.start + len(movement.shape)] += lacking * movement.shape
+    # The curve sweeps down to 0 at a voiceless sound, which is no part of the pitch range.
+    phrased = np.clip(semitones, -7, 12) + shift
+    for index, span in spans.items():
+        style = words[index].style
+        shift[span] += 12 * np.log2(style.pitch) + (style.range - 1) * phrased[span]
+        shift[span] += EMPHASIS[style.emphasis] * _arch(span, words[index])
+    return (f0 * 2 ** (_smoothed(shift) / 12)).astype(np.float32)
+
+
+def movements(
+    pitch: Curve, spans: Mapping[int, slice], words: Sequence[Word]
+) -> Iterator[Movement]:
+    """Measure each boundary in a curve that is centred on 0, and is NaN where it is voiceless."""
+    heard = list(spans)
+    for place, index in enumerate(heard[:-1]):
+        word, span = words[index], spans[index]
+        following = _phonological_word(heard[place + 1 :], spans, words)
+        measured: list[tuple[str, float, slice, Curve]] = []
+        if word.boundary.pitch_range < 1:
+            step = _peak(pitch[span]) - _peak(pitch[following])
+            measured.append(("downstep", step, following, -_flat(following)))
+        elif word.boundary.level is Level.TERTIARY:
+            around = pitch[max(span.start - SURROUNDINGS, 0) : span.stop + SURROUNDINGS]
+            height = _peak(pitch[span]) - _middle(around)
+            measured.append(("accent", height, span, _arch(span, word)))
+        elif word.boundary.level >= Level.PRIMARY and word.boundary.tune is Tune.CONTINUATION:
+            voiced = span.start + np.flatnonzero(~np.isnan(pitch[span]))
+            # The end of a Mandarin syllable is its tone, which must not be bent.
+            if len(voiced) > TAIL and not word.pinyin:
+                rise = slice(max(voiced[-1] - 3 * TAIL, span.start), span.stop)
+                ramp = np.minimum(np.arange(rise.stop - rise.start) / (2 * TAIL), 1)
+                measured.append(("continuation", _middle(pitch[voiced[-TAIL:]]), rise, ramp))
+            measured.append(("reset", _peak(pitch[following]), following, _flat(following)))
+        for kind, size, where, shape in measured:
+            if not np.isnan(size):
+                yield Movement(kind=kind, word=index, size=size, start=where.start, shape=shape)
+
+
+def _phonological_word(
+    heard: Sequence[int], spans: Mapping[int, slice], words: Sequence[Word]
+) -> slice:
+    """The first of `heard`, and if that is a clitic, the words up to the one that it leans on."""
+    last = next((index for index in heard if words[index].boundary.break_index > 0), heard[-1])
+    return slice(spans[heard[0]].start, spans[last].stop)
+
+
+def _peak(pitch: Curve) -> float:
+    return _percentile(pitch, 85)
+
+
+def _middle(pitch: Curve) -> float:
+    return _percentile(pitch, 50)
+
+
+def _percentile(pitch: Curve, share: int) -> float:
+    voiced = pitch[~np.isnan(pitch)]
+    return float(np.percentile(voiced, share)) if len(voiced) else np.nan
+
+
+def _flat(span: slice) -> Curve:
+    return np.ones(span.stop - span.start)
+
+
+def _arch(span: slice, word: Word) -> Curve:
+    """A rise and a fall over a word. One with lexical tones is raised whole, to keep them."""
+    if word.pinyin:
+        return _flat(span)
+    return np.minimum(1.5 * np.sin(np.linspace(0, np.pi, span.stop - span.start)), 1)
+
+
+def _smoothed(shift: Curve) -> Curve:
+    window = np.hanning(GLIDE + 2)[1:-1]
+    return np.convolve(np.pad(shift, GLIDE // 2, "edge"), window / window.sum(), "valid")

@@ -1,0 +1,92 @@
+"""The phonemes of a clause, and the word to which each belongs."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from phrasing import ipa
+from phrasing.utterance import Word
+from synth.espeak.library import library
+
+LONGEST_MATCH = 400
+"""Symbols that are transcribed together. Matching them takes the square of their number."""
+VOWELS = frozenset("aeiouyæøœɐɑɒɔəɚɛɜɝɤɨɪʊʌᵻᵊAIOQWY")
+"""IPA's, and the capitals that stand for diphthongs in Kokoro's symbols."""
+STRESSES = frozenset(ipa.STRESSES)
+
+_LANGUAGE_FLAG = re.compile(r"\([^)]*\)")
+
+
+class Phone(NamedTuple):
+    """One of a network's symbols. A space belongs to the word before it."""
+
+    symbol: str
+    word: int
+
+
+def espeak_ipa(voice: str, text: str, *, tie: str = "") -> str:
+    """eSpeak's transcription, without the flags that it sets round a foreign word."""
+    return _LANGUAGE_FLAG.sub("", library().to_ipa(voice, text, tie=tie))
+
+
+def transcribe(
+    texts: Sequence[str], to_symbols: Callable[[str], str], between: str = " "
+) -> list[Phone]:
+    """The symbols of a clause whose words are `texts`.
+
+    The clause is transcribed whole, as the voices' training data was, so that words reduce and
+    link. That is matched to the words transcribed one by one, to find where each begins.
+    """
+    singly = {index: to_symbols(text) for index, text in enumerate(texts) if text}
+    phones: list[Phone] = []
+    for batch in _batches({index: symbols for index, symbols in singly.items() if symbols}):
+        if len(batch) == 1:
+            phones += [Phone(symbol, batch[0]) for symbol in singly[batch[0]]]
+        else:
+            guide = [Phone(symbol, index) for index in batch for symbol in singly[index] + " "]
+            phones += _matched(to_symbols(between.join(texts[index] for index in batch)), guide)
+        phones.append(Phone(" ", batch[-1]))
+    return phones[:-1]
+
+
+def spaced(words: Sequence[Sequence[str]]) -> list[Phone]:
+    """The words' symbols in a row, with a space between each two words that have any."""
+    return [Phone(s, index) for index, word in enumerate(words) if word for s in (*word, " ")][:-1]
+
+
+def with_given_ipa(phones: Sequence[Phone], words: Sequence[Word]) -> list[Phone]:
+    """Put the pronunciations that the author gave in place of those words' own phones."""
+    if not any(word.phonemes for word in words):
+        return list(phones)
+    own = [""] * len(words)
+    for symbol, word in phones:
+        own[word] += symbol
+    given = [" ".join("".join(ipa.phonemes(p)) for p in (w.phonemes or "").split()) for w in words]
+    return spaced([theirs or ours.strip() for theirs, ours in zip(given, own, strict=True)])
+
+
+def _batches(singly: dict[int, str]) -> Iterator[list[int]]:
+    batch: list[int] = []
+    length = 0
+    for index, symbols in singly.items():
+        if batch and length + len(symbols) > LONGEST_MATCH:
+            yield batch
+            batch, length = [], 0
+        batch.append(index)
+        length += len(symbols) + 1
+    if batch:
+        yield batch
+
+
+def _matched(whole: str, guide: Sequence[Phone]) -> Iterator[Phone]:
+    matcher = SequenceMatcher(None, whole, "".join(p.symbol for p in guide), autojunk=False)
+    word = guide[0].word
+    for _, start, end, other_start, other_end in matcher.get_opcodes():
+        for at in range(start, end):
+            other = other_start + (at - start) * (other_end - other_start) // (end - start)
+            # A symbol that only the clause has, such as a liaison, goes with the word it touches.
+            ends_word = other_start == other_end and at > 0 and " " in whole[at:end]
+            if whole[at] != " " and not ends_word:
+                word = guide[min(other, len(guide) - 1)].word
+            yield Phone(whole[at], word)
