@@ -13,7 +13,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from phrasing import (
+        Book,
         Boundary,
+        Chapter,
         EngineError,
         InputError,
         Level,
@@ -24,13 +26,16 @@ if TYPE_CHECKING:
         VirguleError,
         Word,
         phrase,
+        read_book,
         to_dict,
         to_ssml,
     )
     from synth import Speech, WordTiming, speak
 
 __all__ = [
+    "Book",
     "Boundary",
+    "Chapter",
     "EngineError",
     "InputError",
     "Level",
@@ -43,6 +48,7 @@ __all__ = [
     "Word",
     "WordTiming",
     "phrase",
+    "read_book",
     "speak",
     "to_dict",
     "to_ssml",

@@ -2,10 +2,18 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import IO
 
 from phrasing.document import read_document
 from phrasing.errors import EngineError, InputError, LimitError, SetupError, VirguleError
-from phrasing.options import Options
+from phrasing.formats.books import table as _books
+from phrasing.formats.books.book import Book, Chapter
+from phrasing.formats.seam import Rules
+from phrasing.formats.table import INPUT_FORMATS
+from phrasing.languages import DEFAULT_LANGUAGE
+from phrasing.options import Options, check_choice
 from phrasing.pipeline import phrase_sentence
 from phrasing.render.reply import to_dict
 from phrasing.render.ssml import to_ssml
@@ -16,7 +24,9 @@ from phrasing.utterance import Boundary, Level, Sentence, Utterance, Word
 os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 __all__ = [
+    "Book",
     "Boundary",
+    "Chapter",
     "EngineError",
     "InputError",
     "Level",
@@ -27,6 +37,7 @@ __all__ = [
     "VirguleError",
     "Word",
     "phrase",
+    "read_book",
     "to_dict",
     "to_ssml",
 ]
@@ -61,3 +72,28 @@ def phrase(
     document = read_document(text, options)
     sentences = tuple(phrase_sentence(pending, options) for pending in document.sentences)
     return Utterance(document.language, document.model, sentences)
+
+
+def read_book(
+    file: str | os.PathLike[str] | IO[bytes],
+    *,
+    input_format: str | None = None,
+    encoding: str | None = None,
+    footnotes: bool = False,
+) -> Book:
+    """Read a file, given by its path or open in binary mode, into chapters.
+
+    `input_format` is `epub`, `pdf` or one of `phrase`'s; by default the file's first bytes or its
+    name decide. With `footnotes`, each note follows its paragraph, and otherwise it is left out.
+
+    Raises `InputError`, with the cause, for a book that is locked, broken or without text.
+    """
+    if input_format is not None:
+        check_choice("input_format", input_format, [*INPUT_FORMATS, *_books.BOOK_FORMATS])
+    rules = Rules(orthography=DEFAULT_LANGUAGE.orthography)
+    with ExitStack() as stack:
+        if isinstance(file, (str, os.PathLike)):
+            file = stack.enter_context(Path(file).open("rb"))
+        return _books.read_book(
+            file, rules, input_format=input_format, encoding=encoding, footnotes=footnotes
+        )

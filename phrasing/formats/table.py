@@ -1,16 +1,32 @@
 """The table of input formats."""
 
 from phrasing.formats import markdown, marked, plain, ssml
+from phrasing.formats.html import page
+from phrasing.formats.html.charset import decode_html
 from phrasing.formats.seam import InputFormat
+from phrasing.text.decoding import decode
 
 INPUT_FORMATS = {
     "text": InputFormat(read=plain.read),
     "markdown": InputFormat(
         read=markdown.read, media_types=("text/markdown",), suffixes=(".md", ".markdown"), slow=True
     ),
+    "html": InputFormat(
+        read=page.read,
+        media_types=("text/html", "application/xhtml+xml"),
+        suffixes=(".html", ".htm", ".xhtml"),
+        slow=True,
+    ),
     "ssml": InputFormat(read=ssml.read, media_types=("application/ssml+xml",), suffixes=(".ssml",)),
     "marked": InputFormat(read=marked.read, phrased_by_author=True),
 }
+_DECODERS = {"html": decode_html}
+"""For the formats that have their own way to declare a charset."""
 
 BY_MEDIA_TYPE = {kind: name for name, each in INPUT_FORMATS.items() for kind in each.media_types}
 BY_SUFFIX = {suffix: name for name, each in INPUT_FORMATS.items() for suffix in each.suffixes}
+
+
+def decoded(data: bytes, input_format: str | None, charset: str | None = None) -> str:
+    """The text of a file or a request body. `charset` overrides what the text itself declares."""
+    return _DECODERS.get(input_format or "", decode)(data, charset)

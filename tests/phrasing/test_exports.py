@@ -1,14 +1,17 @@
 """The names that every later release must keep."""
 
 import inspect
+import subprocess
+import sys
 
 import phrasing
 import synth
+import virgule
 
 
 def test_exports():
     assert set(phrasing.__all__) >= {
-        "phrase", "to_dict", "to_ssml", "Utterance", "Sentence", "Word", "Boundary", "Level",
+        "phrase", "read_book", "Book", "Chapter", "to_dict", "to_ssml", "Utterance", "Sentence", "Word", "Boundary", "Level",
         "VirguleError", "InputError", "LimitError", "SetupError", "EngineError",
     }  # fmt: skip
     assert set(synth.__all__) >= {"speak", "Speech", "WordTiming"}
@@ -24,3 +27,19 @@ def test_arguments():
         "speed",
         "voices_dir",
     }
+
+
+def test_virgule_has_both_packages_exports_and_no_more():
+    assert set(virgule.__all__) == {*phrasing.__all__, *synth.__all__}
+    assert all(getattr(virgule, name) for name in dir(virgule))
+    assert not hasattr(virgule, "Options")
+
+
+def test_the_python_api_loads_no_server():
+    code = (
+        "import sys, virgule\n"
+        "assert 'numpy' not in sys.modules\n"
+        "print(len(virgule.speak(virgule.phrase('Hello there.')).words))\n"
+        "print({'fastapi', 'uvicorn', 'pydantic', 'virgule.service', 'justhtml'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "2\nset()\n"

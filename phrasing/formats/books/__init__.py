@@ -1,0 +1,1 @@
+"""Files that have chapters: EPUB, PDF, and any text with headings."""

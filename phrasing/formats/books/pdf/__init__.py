@@ -1,0 +1,1 @@
+"""PDF with a text layer. It has only characters and their places, so all else is inferred."""

@@ -1,0 +1,337 @@
+"""Lay an HTML tree out in blocks."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from phrasing.formats.blocks import CELL_END, LINE_END, Block, Kind, letters
+from phrasing.formats.html import capitals, roles
+from phrasing.formats.html.capitals import Gap
+from phrasing.formats.html.tree import Element
+from phrasing.text.events import UNMARKED, Break, Markup, Run
+from phrasing.text.orthography import Orthography
+from phrasing.utterance import Style
+
+LONGEST_ROW = 400
+"""Letters and digits. A longer row is a page's layout, and its paragraphs are paragraphs."""
+SHORTEST_WRAPPED_LINE = 45
+
+_HEADINGS = {f"h{rank}": rank for rank in range(1, 7)}
+_BLOCKS = frozenset(
+    "address article aside blockquote body caption center dd details dialog div dl dt fieldset "
+    "figcaption figure footer form header hgroup hr legend li main menu nav ol p pre section "
+    "summary table td th tr ul".split()
+).union(_HEADINGS)
+_ORNAMENT = re.compile(r"[*⁂#~•·◆◇❖❦❧§✻✽✱∗＊=_—–\-. ]+")
+_LINE = re.compile(r"[^\n]+|\n")
+_LANGUAGE_TAG = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}")
+_NO_LANGUAGE = frozenset({"und", "mul", "zxx", "mis"})
+_STRONG = Style(emphasis="moderate")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Context:
+    """What an element inherits."""
+
+    markup: Markup = UNMARKED
+    kind: Kind = Kind.PARAGRAPH
+    rank: int = 0
+    note: int | None = None
+    in_notes: bool = False
+    in_link: bool = False
+    preformatted: bool = False
+
+
+@dataclass
+class _Open:
+    """The block being gathered."""
+
+    content: list[Run | Break] = field(default_factory=list)
+    anchors: list[str] = field(default_factory=list)
+    inner_anchors: list[str] = field(default_factory=list)
+    last_anchors: list[str] = field(default_factory=list)
+    """Those that no word has followed yet."""
+    links: list[str] = field(default_factory=list)
+    references: list[str] = field(default_factory=list)
+    linked: int = 0
+    labelled: bool = False
+    has_text: bool = False
+    line: str = ""
+    """The end of its last line."""
+    line_ended: bool = False
+
+    def settle_anchors(self) -> None:
+        self.inner_anchors += self.last_anchors
+        self.last_anchors = []
+
+
+def lay_out(root: Element, orthography: Orthography) -> list[Block]:
+    layout = _Layout(orthography)
+    layout.element(root, _Context())
+    layout.end_block(_Context())
+    return [*layout.blocks, Block(kind=Kind.PARAGRAPH, anchors=tuple(layout.open.anchors))]
+
+
+def language_tag(text: str) -> str | None:
+    tag = text.strip().replace("_", "-")
+    return tag if _LANGUAGE_TAG.fullmatch(tag) and tag.lower() not in _NO_LANGUAGE else None
+
+
+def language_of(element: Element) -> str | None:
+    return language_tag(element.attributes.get("xml:lang") or element.attributes.get("lang", ""))
+
+
+class _Layout:
+    def __init__(self, orthography: Orthography) -> None:
+        self.orthography = orthography
+        self.blocks: list[Block] = []
+        self.open = _Open()
+        self.capital: Run | None = None
+        """A drop capital that waits for the rest of its word."""
+        self.after_capital = Gap.NONE
+        self.number: Run | None = None
+        """A list item's number, which waits for the item's text."""
+
+    def element(self, element: Element, outer: _Context) -> None:
+        is_note = outer.note is None and _is_note(element, outer)
+        if (element.hidden and not is_note) or _is_silent(element):
+            self.pass_over(element)
+        elif (href := roles.note_pointed_to(element)) is not None:
+            self.note_mark(element, href)
+        elif is_note and element.name not in _BLOCKS:
+            self.inline_note(element, outer)
+        elif roles.is_drop_capital(element) and (capital := capitals.letter_of(element)):
+            self.pass_over(element)
+            self.capital, self.after_capital = capital, Gap.NONE
+        elif element.name in _BLOCKS:
+            self.block(element, outer, _inside(element, outer, is_note=is_note))
+        else:
+            self.inline(element, _inside(element, outer, is_note=False))
+
+    def pass_over(self, element: Element) -> None:
+        """What is silent may still be where a chapter starts."""
+        for each in element.elements():
+            self.anchor(each)
+
+    def note_mark(self, element: Element, href: str) -> None:
+        self.pass_over(element)
+        self.open.settle_anchors()
+        if not self.open.has_text:
+            self.open.labelled = True
+        elif href:
+            self.open.references.append(href)
+
+    def anchor(self, element: Element) -> None:
+        names = [element.attributes.get("id")]
+        if element.name == "a":
+            names.append(element.attributes.get("name"))
+        kept = self.open.last_anchors if self.open.has_text else self.open.anchors
+        kept += filter(None, names)
+
+    def inline_note(self, element: Element, outer: _Context) -> None:
+        """A note that stands in the middle of its paragraph is moved out of it."""
+        name = f"note at {element.start}"
+        self.open.references.append(f"#{name}")
+        paragraph, self.open = self.open, _Open(anchors=[name])
+        context = _Context(markup=outer.markup, note=element.start)
+        self.inline(element, context)
+        self.end_block(context)
+        self.open = paragraph
+
+    def block(self, element: Element, outer: _Context, context: _Context) -> None:
+        if outer.kind is Kind.ROW:
+            self.inline(element, context)
+            self.divide(CELL_END)
+            return
+        is_line = outer.kind is context.kind is Kind.STANZA and _is_line(element)
+        if not is_line:
+            self.end_block(outer)
+            if roles.is_scene_break(element):
+                self.blocks.append(Block(kind=Kind.SCENE_BREAK, note=context.note))
+        self.inline(element, context)
+        if is_line:
+            self.divide(LINE_END)
+        else:
+            self.end_block(context)
+
+    def inline(self, element: Element, context: _Context) -> None:
+        self.anchor(element)
+        if element.name == "br":
+            self.end_line(context)
+        elif element.name == "img" and context.kind is Kind.HEADING and not self.open.has_text:
+            self.text(element.showing(element.attributes.get("alt", "") + " "), context)
+        elif element.name == "a" and "href" in element.attributes:
+            self.open.links.append(element.attributes["href"])
+        numbers = {} if context.in_notes else _numbers(element)
+        beside_hidden = False
+        for child in element.children:
+            if isinstance(child, Run):
+                self.text(child, context)
+                continue
+            if child in numbers:
+                self.end_block(context)
+                self.number = child.showing(f"{numbers[child]}. ")
+            # Text for screen readers is hidden text, unless it stands in for text hidden from them.
+            if roles.is_for_screen_readers(child) and not beside_hidden:
+                self.pass_over(child)
+            else:
+                self.element(child, context)
+            self.number = None if child in numbers else self.number
+            beside_hidden = child.attributes.get("aria-hidden") == "true" and child.size > 0
+
+    def text(self, run: Run, context: _Context) -> None:
+        if not context.preformatted or run.end is not None:
+            if context.preformatted and run.text == "\n":
+                self.end_line(context)
+            else:
+                self.words(run, context)
+            return
+        for line in _LINE.finditer(run.text):
+            if line[0] == "\n":
+                self.end_line(context)
+            else:
+                self.words(Run(line[0], run.start + line.start()), context)
+
+    def words(self, run: Run, context: _Context) -> None:
+        block = self.open
+        if not run.text.strip():
+            self.after_capital = max(self.after_capital, Gap.SPACE)
+            if block.has_text and not self.capital and not block.line_ended:
+                self.add(run, context)
+            return
+        if block.line_ended:
+            if context.kind is Kind.STANZA or not _was_wrapped(block.line, run.text):
+                self.divide(LINE_END)
+            else:
+                self.add(Run(" ", run.start), context)
+            block.line, block.line_ended = "", False
+        if self.number:
+            self.add(self.number, context)
+        if self.capital:
+            run = self.join_capital(self.capital, run, context)
+        self.number = self.capital = None
+        self.add(run, context)
+        block.has_text = True
+        block.settle_anchors()
+
+    def add(self, run: Run, context: _Context) -> None:
+        block = self.open
+        block.content.append(Run(run.text, run.start, context.markup, run.end))
+        block.line = (block.line + run.text)[-200:]
+        block.linked += letters(run.text) if context.in_link else 0
+
+    def join_capital(self, capital: Run, rest: Run, context: _Context) -> Run:
+        self.add(capital, context)
+        text = rest.text.lstrip()
+        gap = max(self.after_capital, Gap.NONE if text == rest.text else Gap.SPACE)
+        if capitals.stands_alone(capital.text, gap, text, self.orthography):
+            self.add(Run(" ", rest.start), context)
+        return rest if rest.end else Run(text, rest.start + len(rest.text) - len(text))
+
+    def end_line(self, context: _Context) -> None:
+        if self.open.line_ended and context.kind in (Kind.PARAGRAPH, Kind.STANZA):
+            self.end_block(context)  # an empty line
+        else:
+            self.open.line_ended = self.open.has_text
+
+    def divide(self, division: Break) -> None:
+        content = self.open.content
+        while content and isinstance(content[-1], Run) and content[-1].text.isspace():
+            content.pop()
+        if content and isinstance(content[-1], Run):
+            content.append(division)
+        self.open.line_ended = False
+
+    def end_block(self, context: _Context) -> None:
+        self.after_capital = Gap.BLOCK
+        done = self.open
+        if not done.has_text:
+            return
+        self.divide(LINE_END)
+        if context.kind is Kind.HEADING or context.note is not None:
+            done.settle_anchors()
+        block = Block(
+            kind=context.kind,
+            content=done.content[:-1],
+            rank=context.rank,
+            anchors=tuple(done.anchors),
+            inner_anchors=tuple(done.inner_anchors),
+            links=tuple(done.links),
+            linked=done.linked,
+            references=tuple(done.references),
+            labelled=done.labelled,
+            note=context.note,
+        )
+        if _ORNAMENT.fullmatch(block.text) and context.kind is not Kind.ROW:
+            block = replace(block, kind=Kind.SCENE_BREAK, content=())
+        self.blocks.append(block)
+        self.open = _Open(anchors=done.last_anchors)
+
+
+def _is_note(element: Element, outer: _Context) -> bool:
+    return roles.is_note(element) or (outer.in_notes and element.name == "li")
+
+
+def _is_silent(element: Element) -> bool:
+    return element.name == "button" or roles.is_navigation(element) or roles.is_number(element)
+
+
+def _inside(element: Element, outer: _Context, *, is_note: bool) -> _Context:
+    context, name = outer, element.name
+    if language := language_of(element):
+        context = replace(context, markup=replace(context.markup, language=language))
+    if is_note:
+        context = replace(context, note=element.start)
+    if roles.holds_notes(element):
+        context = replace(context, in_notes=True)
+    if name == "strong" and outer.kind is not Kind.HEADING:
+        return replace(context, markup=replace(context.markup, style=_STRONG))
+    if name == "a" and "href" in element.attributes:
+        return replace(context, in_link=True)
+    if name not in _BLOCKS or outer.kind is Kind.ROW:
+        return context
+    if name in _HEADINGS:
+        return replace(context, kind=Kind.HEADING, rank=_HEADINGS[name])
+    if name == "tr" and element.size <= LONGEST_ROW and not any(map(element.find, _HEADINGS)):
+        return replace(context, kind=Kind.ROW)
+    if name in ("li", "dt", "dd") and element.size <= LONGEST_ROW:
+        return replace(context, kind=Kind.ITEM)
+    if name == "pre":
+        return replace(context, preformatted=True)
+    if roles.is_verse(element) and outer.kind is not Kind.HEADING:
+        is_bare = name == "div" and all(isinstance(child, Run) for child in element.children)
+        return replace(context, kind=Kind.STANZA, preformatted=is_bare or outer.preformatted)
+    return context
+
+
+def _is_line(element: Element) -> bool:
+    """Whether a block in a poem is one line, rather than a stanza."""
+    if element.name not in ("p", "div") or not element.size or "stanza" in element.classes:
+        return False
+    return not any(e.name in _BLOCKS or e.name == "br" for e in element.elements() if e != element)
+
+
+def _was_wrapped(line: str, following: str) -> bool:
+    """Whether a line of prose ended only for want of room."""
+    line = " ".join(line.split())
+    return len(line) >= SHORTEST_WRAPPED_LINE and (
+        following.lstrip()[0].islower() or (len(line) > 60 and line[-1].isalpha())
+    )
+
+
+def _numbers(element: Element) -> dict[Element, int]:
+    """The number of each item, if this is a numbered list."""
+    if element.name != "ol":
+        return {}
+    items = [c for c in element.children if isinstance(c, Element) and c.name == "li"]
+    step = -1 if "reversed" in element.attributes else 1
+    number = _integer(element.attributes.get("start", ""), len(items) if step < 0 else 1)
+    numbers = {}
+    for item in items:
+        if not item.hidden and not roles.is_note(item):
+            numbers[item] = _integer(item.attributes.get("value", ""), number)
+            number = numbers[item] + step
+    return numbers
+
+
+def _integer(text: str, default: int) -> int:
+    return int(text) if text.isdecimal() and len(text) < 7 else default

@@ -1,0 +1,151 @@
+"""Leave out notes and tables of contents, or move each note to after its paragraph."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from phrasing.formats.blocks import Block, Kind, letters
+
+Place = tuple[str, int]
+"""A document's name, and the index of a block in it."""
+Resolve = Callable[[str, str], tuple[str, str]]
+"""From a document's name and a link in it, to the name and the id that the link points to."""
+
+CONTENTS = re.compile(
+    r"((table of|brief|detailed) )?contents\.?|inhalt(sverzeichnis)?|table des matières|sommaire"
+    r"|[ií]ndice|contenido|sumário|inhoud|содержание|оглавление|目\s*[录錄次]",
+    re.IGNORECASE,
+)
+_LABEL = re.compile(r"[\[(]?[\d*†‡§]")
+FEWEST_ENTRIES = 3
+LONGEST_ENTRY = 200
+
+
+def within_page(document: str, href: str) -> tuple[str, str]:
+    path, _, anchor = href.partition("#")
+    return path or document, anchor
+
+
+def with_notes_placed(
+    documents: Mapping[str, Sequence[Block]], read: Sequence[str], resolve: Resolve, *, aloud: bool
+) -> dict[str, list[Block]]:
+    """The documents named in `read`, less their notes. With `aloud`, each follows its paragraph."""
+    notes = _Notes(documents, resolve)
+    cited = {
+        (name, index): [note for href in block.references if (note := notes.find(name, href))]
+        for name in read
+        for index, block in enumerate(documents[name])
+        if block.references and block.note is None
+    }
+    moved = {place for found in cited.values() for note in found for place in note}
+    heard: set[Place] = set()
+    placed: dict[str, list[Block]] = {}
+    for name in read:
+        kept: list[Block] = []
+        left_out = set()
+        for index, block in enumerate(documents[name]):
+            if (name, index) in moved or (block.note is not None and not aloud):
+                left_out.add(len(kept))
+                kept.append(_silenced(block))
+                continue
+            kept.append(block)
+            for place in (p for note in cited.get((name, index), ()) for p in note if aloud):
+                if place not in heard:
+                    heard.add(place)
+                    kept.append(_as_an_aside(documents[place[0]][place[1]]))
+        placed[name] = _without_emptied_headings(kept, left_out)
+    return placed
+
+
+class _Notes:
+    def __init__(self, documents: Mapping[str, Sequence[Block]], resolve: Resolve) -> None:
+        self.documents, self.resolve = documents, resolve
+        self.anchors: dict[tuple[str, str], int] = {}
+        self.parts: dict[tuple[str, int], list[Place]] = {}
+        for name, blocks in documents.items():
+            for index, block in enumerate(blocks):
+                if block.note is not None:
+                    self.parts.setdefault((name, block.note), []).append((name, index))
+                for anchor in block.anchors + (() if block.note is None else block.inner_anchors):
+                    self.anchors.setdefault((name, anchor), index)
+
+    def find(self, document: str, href: str) -> list[Place]:
+        """The note that a mark points to. An undeclared one is a block with a label."""
+        name, anchor = self.resolve(document, href)
+        if (index := self.anchors.get((name, anchor))) is None:
+            return []
+        block = self.documents[name][index]
+        if block.note is not None:
+            return self.parts[name, block.note]
+        has_label = block.labelled or _LABEL.match(block.text)
+        is_note = has_label and block.kind is not Kind.HEADING and not block.references
+        return [(name, index)] if is_note else []
+
+
+def _silenced(block: Block) -> Block:
+    return Block(kind=Kind.PARAGRAPH, anchors=block.anchors + block.inner_anchors)
+
+
+def _as_an_aside(block: Block) -> Block:
+    """Out of its place, it must start no chapter."""
+    is_prose = block.kind in (Kind.HEADING, Kind.ITEM)
+    return replace(
+        block, kind=Kind.PARAGRAPH if is_prose else block.kind, anchors=(), inner_anchors=()
+    )
+
+
+def _without_emptied_headings(blocks: list[Block], left_out: set[int]) -> list[Block]:
+    """Silence a heading that had only notes under it."""
+    emptied: list[bool | None] = [None] * 7  # for each rank: None until anything is under it
+    for index in reversed(range(len(blocks))):
+        block = blocks[index]
+        if block.kind is Kind.HEADING:
+            gone = emptied[block.rank]
+            blocks[index] = _silenced(block) if gone else block
+            above = [bool(gone) and state is not False for state in emptied[: block.rank]]
+            emptied = [*above, *[None] * (7 - block.rank)]
+        elif block.content:
+            emptied = [False] * 7
+        elif index in left_out:
+            emptied = [state is not False for state in emptied]
+    return blocks
+
+
+def without_contents(blocks: Sequence[Block], is_inward: Callable[[str], bool]) -> list[Block]:
+    """Silence each list of links that `is_inward` accepts, and its heading of "Contents"."""
+
+    def is_entry(block: Block) -> bool:
+        if not any(map(is_inward, block.links)) or block.note is not None:
+            return False
+        return block.kind is not Kind.HEADING and len(block.text) <= LONGEST_ENTRY * len(
+            block.links
+        )
+
+    kept: list[Block] = []
+    for are_entries, group in groupby(blocks, is_entry):
+        run = list(group)
+        if are_entries:
+            is_headed = bool(kept and CONTENTS.fullmatch(kept[-1].text))
+            if is_headed or _is_all_links(run):
+                run = [_silenced(block) for block in run]
+            if is_headed:
+                kept[-1] = _silenced(kept[-1])
+        kept += run
+    return list(_without_bare_heading(kept))
+
+
+def _is_all_links(run: Sequence[Block]) -> bool:
+    if sum(len(block.links) for block in run) < FEWEST_ENTRIES:
+        return False
+    return sum(block.linked for block in run) >= 0.8 * sum(letters(block.text) for block in run)
+
+
+def _without_bare_heading(blocks: Sequence[Block]) -> Iterator[Block]:
+    """A heading of "Contents" may stand outside the `<nav>` that it heads."""
+    spoken = [index for index, block in enumerate(blocks) if block.content]
+    following = dict(pairwise(spoken))
+    for index, block in enumerate(blocks):
+        after = blocks[following[index]] if index in following else None
+        is_bare = block.kind is Kind.HEADING and (after is None or after.kind is Kind.HEADING)
+        yield _silenced(block) if is_bare and CONTENTS.fullmatch(block.text) else block
