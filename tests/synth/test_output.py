@@ -1,9 +1,11 @@
+import io
 import os
 import re
 import subprocess
 import sys
 from pathlib import Path
 
+import av
 import espeakng_loader
 import numpy as np
 import pytest
@@ -12,7 +14,7 @@ import phrasing
 import synth
 from phrasing.listening.hearing import listen
 from phrasing.options import Options
-from synth import voices
+from synth import encoders, voices
 from synth.captions import Captions
 from synth.espeak.text import transcribe
 from tests.measures import LONG_SUBJECT, decoded
@@ -30,6 +32,24 @@ def test_a_saved_file_has_the_same_samples(tmp_path):
     speech.save(tmp_path / "hello.flac")
     assert np.array_equal(decoded((tmp_path / "hello.flac").read_bytes())[0], speech.samples)
     assert [path.name for path in tmp_path.iterdir()] == ["hello.flac"]
+
+
+@pytest.mark.parametrize("name", encoders.FORMATS)
+@pytest.mark.parametrize(("rate", "mpeg_rate"), [(8000, 8000), (9001, 11025), (48000, 48000)])
+def test_every_format_takes_any_sample_rate(name, rate, mpeg_rate):
+    tone = (8000 * np.sin(2 * np.pi * 440 * np.arange(rate) / rate)).astype(np.int16)
+    encoder = encoders.open_encoder(file := io.BytesIO(), encoders.FORMATS[name].at(rate), rate)
+    encoder.write(tone)
+    encoder.close()
+    if name == "pcm":
+        assert file.getvalue() == tone.tobytes()
+        return
+    with av.open(io.BytesIO(file.getvalue())) as container:
+        samples = np.concatenate([frame.to_ndarray()[0] for frame in container.decode(audio=0)])
+        written_at = container.streams.audio[0].rate
+    assert written_at == {"mp3": mpeg_rate, "aac": mpeg_rate, "opus": 48000}.get(name, rate)
+    pitch = np.abs(np.fft.rfft(samples)).argmax() * written_at / len(samples)
+    assert pitch == pytest.approx(440, abs=2) and written_at <= len(samples) < written_at + 2100
 
 
 def test_timings_agree_with_a_forced_alignment(voice):
