@@ -1,25 +1,26 @@
 """The first half of the pipeline: from a text to its sentences, with no model loaded."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from itertools import chain
 
-from phrasing import languages
-from phrasing.english.readings import said_in_english
+from phrasing.choice import Choice, ChosenOrthography, Stretch
 from phrasing.errors import InputError
 from phrasing.formats.seam import Rules
 from phrasing.formats.table import INPUT_FORMATS
-from phrasing.languages import DEFAULT_LANGUAGE, LANGUAGES, models_of
+from phrasing.languages import LANGUAGES, models_of
 from phrasing.options import Options
+from phrasing.quotation import Quotations
 from phrasing.syntax.tree import Tree, read_tree
-from phrasing.text import scripts
 from phrasing.text.chunks import chunks
-from phrasing.text.events import Break
+from phrasing.text.events import Break, Notice
 from phrasing.text.sentences import Draft, drafts
-from phrasing.text.words import word_spans, written_words
+from phrasing.text.words import word_spans
 
-_SAMPLE = 5000
+_SAMPLE, _ASCII_SAMPLE = 5000, 200
 """The language of a text is that of its first characters, so that a long text starts at once."""
+_LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,10 @@ class Pending:
     draft: Draft
     language: str
     syntax: Tree | None = None
+    foreign: tuple[Stretch, ...] = ()
+    """What the markup puts in other languages."""
+    quoted: tuple[range, ...] = ()
+    """The characters of the draft that are quoted speech."""
 
 
 @dataclass(frozen=True)
@@ -40,72 +45,75 @@ class Document:
 
 def read_document(text: str, options: Options) -> Document:
     """Check the text, and return its sentences, which are found only as they are asked for."""
-    found = _sentences(text, options)
-    if options.syntax is not None or _may_be_unspeakable(text):
-        found = iter(_checked(list(found), options))
-    opening = []
-    for draft in found:
-        opening.append(draft)
-        if text.isascii() or (draft.ends[-1:] and draft.ends[-1] > _SAMPLE):
-            break
-    if not opening:
-        raise InputError("The text has no words to speak.", "text", "empty_text")
-    language = _language(" ".join(draft.text for draft in opening), options)
+    if not text.isascii():
+        text = _LONE_SURROGATE.sub("\ufffd", text)
+    choice = Choice(options)
+    first_tried = LANGUAGES[choice.unmarked].orthography
+    opening, rest = _opening(text, _sentences(text, options, choice))
+    language = choice.settle(opening)
+    if LANGUAGES[choice.unmarked].orthography is not first_tried:
+        opening, rest = _opening(text, _sentences(text, options, choice))
+    _check_model(language, options)
+    doubts = [(0, Notice(doubt)) for doubt in choice.doubts(opening, language)]
+    opening[0] = replace(opening[0], notes=[*doubts, *opening[0].notes])
+    found: Iterable[Draft] = chain(opening, rest)
+    if options.syntax is not None:
+        found = list(found)
+        _check_syntax(len(options.syntax), sum(bool(draft.text) for draft in found), language)
     trees = iter([read_tree(tree) for tree in options.syntax or ()])
-    sentences = (
-        Pending(
-            draft,
-            options.language or languages.by_script(draft.text) or language,
-            next(trees, None) if draft.text else None,
-        )
-        for draft in chain(opening, found)
-    )
-    return Document(language, options.model_for(language), sentences)
+    return Document(language, options.model_for(language), _pending(found, choice, trees))
 
 
-def _language(sample: str, options: Options) -> str:
-    """The language of the text as a whole, which the chosen model must know."""
-    known = [code for code in LANGUAGES if not options.model or options.model in models_of(code)]
-    language = options.language or languages.by_script(sample) or known[0]
-    if language not in known:
-        valid = ", ".join(models_of(language))
-        message = f"The model {options.model} is not for {language!r} text. Valid: {valid}."
-        raise InputError(message, "model", "invalid_value")
-    return language
-
-
-def _sentences(text: str, options: Options) -> Iterator[Draft]:
+def _sentences(text: str, options: Options, choice: Choice) -> Iterator[Draft]:
     """The sentences that have a word or a timed break. Punctuation alone is dropped."""
-    orthography = LANGUAGES.get(options.language or "", DEFAULT_LANGUAGE).orthography
+    orthography = LANGUAGES[choice.unmarked].orthography
     rules = Rules(
         orthography=orthography,
         max_depth=options.max_ssml_depth,
         max_break_ms=round(1000 * options.max_break_seconds),
     )
     events = INPUT_FORMATS[options.input_format].read(text, rules)
-    for draft in drafts(chunks(events), text, orthography):
+    for draft in drafts(chunks(events), text, ChosenOrthography(choice)):
         if any(map(str.isalnum, draft.text)) or word_spans(draft, orthography):
             yield draft
         elif any(isinstance(note, Break) and note.pause_ms for _, note in draft.notes):
             yield Draft(notes=[(0, note) for _, note in draft.notes], ending=draft.ending)
 
 
-def _may_be_unspeakable(text: str) -> bool:
-    if "&#" in text:  # in markup, any letter may be written so
-        return True
-    return not text.isascii() and scripts.FOREIGN_LETTER.search(text) is not None
-
-
-def _checked(found: list[Draft], options: Options) -> list[Draft]:
-    """Raise now the errors that would otherwise come after some audio had been sent."""
+def _opening(text: str, found: Iterator[Draft]) -> tuple[list[Draft], Iterator[Draft]]:
+    """The first sentences, and the rest."""
+    opening, wanted = [], _ASCII_SAMPLE if text.isascii() else _SAMPLE
     for draft in found:
-        if scripts.FOREIGN_LETTER.search(draft.text):
-            words = written_words(draft, DEFAULT_LANGUAGE.orthography)
-            for index, word in enumerate(words):
-                if scripts.FOREIGN_LETTER.search(word.form):
-                    said_in_english(words, index, options.aids())
-    count = sum(bool(draft.text) for draft in found)
-    if options.syntax is not None and count and len(options.syntax) != count:
-        message = f"syntax has {len(options.syntax)} trees, but the text has {count} sentences."
+        opening.append(draft)
+        wanted -= len(draft.text) + 1
+        if wanted <= 0:
+            break
+    if not opening:
+        raise InputError("The text has no words to speak.", "text", "empty_text")
+    return opening, found
+
+
+def _check_model(language: str, options: Options) -> None:
+    if options.model and options.model not in models_of(language) and not options.model_is_hint:
+        valid = ", ".join(models_of(language))
+        message = f"The model {options.model} is not for {language!r} text. Valid: {valid}."
+        raise InputError(message, "model", "invalid_value")
+
+
+def _check_syntax(trees: int, sentences: int, language: str) -> None:
+    if not LANGUAGES[language].parsed:
+        message = f"{LANGUAGES[language].name} is phrased by punctuation, so syntax has no use."
+        raise InputError(message, "syntax", "invalid_value")
+    if sentences and trees != sentences:
+        message = f"syntax has {trees} trees, but the text has {sentences} sentences."
         raise InputError(message, "syntax", "tree_mismatch")
-    return found
+
+
+def _pending(found: Iterable[Draft], choice: Choice, trees: Iterator[Tree]) -> Iterator[Pending]:
+    quotations = Quotations()
+    for draft in found:
+        language, foreign = choice.of_sentence(draft)
+        syntax = next(trees, None) if draft.text else None
+        yield Pending(
+            draft, language, syntax, foreign=foreign, quoted=quotations.in_sentence(draft)
+        )

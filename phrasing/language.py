@@ -28,7 +28,8 @@ class Aids:
 class Language(ABC):
     """All that the pipeline knows of one language.
 
-    To add one, subclass this in a package of its own, and list an instance in `languages.py`:
+    To add one, subclass this in a package of its own, and list an instance in `languages.py`,
+    where it takes the place of the general language with its code:
 
         class Dutch(Language):
             code, name, locale = "nl", "Dutch", "nl-NL"
@@ -52,6 +53,10 @@ class Language(ABC):
     orthography: Orthography
     models: Mapping[str, PhrasingModel]
     """By name, the default first. Every language also has `punctuation`."""
+    parsed: bool = True
+    """False if it has no syntax, and so is phrased by punctuation alone."""
+    written_like: frozenset[str] = frozenset()
+    """Other languages whose script it shares. A text in that script may then be in this one."""
 
     @abstractmethod
     def analyse(self, draft: Draft, aids: Aids) -> Analysis | None:

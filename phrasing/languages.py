@@ -1,17 +1,27 @@
 """The table of languages, and what follows from it."""
 
 from phrasing.english.language import English
+from phrasing.general.language import General
+from phrasing.general.names import NAMES, OTHER_CODES
 from phrasing.language import Language
 from phrasing.mandarin.language import Mandarin
 from phrasing.prosody import punctuation
 from phrasing.prosody.analysis import Said
 from phrasing.prosody.model import PhrasingModel
 
-LANGUAGES: dict[str, Language] = {language.code: language for language in (English(), Mandarin())}
+PARSED: dict[str, Language] = {language.code: language for language in (English(), Mandarin())}
+LANGUAGES = PARSED | {code: General(code, NAMES[code]) for code in NAMES if code not in PARSED}
 DEFAULT_LANGUAGE = LANGUAGES["en"]
 
 PUNCTUATION = "punctuation"
 MODELS = (*dict.fromkeys(name for each in LANGUAGES.values() for name in each.models), PUNCTUATION)
+
+
+def code_of(tag: str) -> str | None:
+    """The language of a tag such as `pt-BR` or `de_DE`, if it is one that a voice speaks."""
+    parts = tag.strip().lower().replace("_", "-").split("-")
+    code = OTHER_CODES.get("-".join(parts[:2])) or OTHER_CODES.get(parts[0], parts[0])
+    return code if code in LANGUAGES else None
 
 
 def models_of(language: str) -> dict[str, PhrasingModel]:
@@ -20,11 +30,11 @@ def models_of(language: str) -> dict[str, PhrasingModel]:
 
 
 def by_script(text: str) -> str | None:
-    """The language with the most words in the text; on a tie, the later in the table."""
-    weights = {code: language.weight_in(text) for code, language in reversed(LANGUAGES.items())}
+    """The parsed language with the most words in the text; on a tie, the later in the table."""
+    weights = {code: language.weight_in(text) for code, language in reversed(PARSED.items())}
     heaviest = max(weights, key=weights.__getitem__)
     return heaviest if weights[heaviest] else None
 
 
 def loanword(text: str) -> Said | None:
-    return next(filter(None, (language.loanword(text) for language in LANGUAGES.values())), None)
+    return next(filter(None, (language.loanword(text) for language in PARSED.values())), None)

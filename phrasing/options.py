@@ -1,13 +1,13 @@
 """What a caller may choose about phrasing."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
 from phrasing import languages
 from phrasing.errors import InputError
 from phrasing.formats.table import INPUT_FORMATS
 from phrasing.language import Aids
-from phrasing.languages import LANGUAGES, MODELS, PUNCTUATION, models_of
+from phrasing.languages import LANGUAGES, MODELS, PUNCTUATION, code_of, models_of
 from phrasing.syntax.tree import Tree
 from phrasing.text.lexicon import Lexicon
 
@@ -16,7 +16,14 @@ from phrasing.text.lexicon import Lexicon
 class Options:
     input_format: str = "text"
     language: str | None = None
+    """A tag, such as `de` or `pt-BR`."""
+    voice_language: str | None = None
+    """The language of the voice that is to speak."""
+    language_of_voice: Callable[[str], str | None] | None = None
+    """The same, for a voice that the markup names."""
     model: str | None = None
+    model_is_hint: bool = False
+    """A text in a language that lacks the model gets that language's default, and no error."""
     syntax: Sequence[str] | None = None
     lexicon: Lexicon = field(default_factory=Lexicon)
     pause_scale: float = 1.0
@@ -27,7 +34,7 @@ class Options:
 
     def __post_init__(self) -> None:
         check_choice("input_format", self.input_format, INPUT_FORMATS)
-        if self.language is not None:
+        if self.language is not None and not code_of(self.language):
             check_choice("language", self.language, LANGUAGES)
         if self.model is not None:
             check_choice("model", self.model, MODELS)

@@ -1,15 +1,16 @@
 """The second half of the pipeline: parse one sentence, phrase it and give it its controls."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from phrasing.choice import Stretch
 from phrasing.document import Pending
-from phrasing.languages import LANGUAGES, PUNCTUATION, models_of
+from phrasing.languages import LANGUAGES, PARSED, PUNCTUATION, models_of
 from phrasing.options import Options
 from phrasing.prosody import controls
-from phrasing.prosody.analysis import Analysis
+from phrasing.prosody.analysis import Analysis, Said
 from phrasing.prosody.model import Juncture, Phrasing
 from phrasing.text.events import Break, Mark, Notice
 from phrasing.text.sentences import Draft
@@ -31,11 +32,12 @@ def phrase_sentence(pending: Pending, options: Options) -> Sentence:
     analysis = analyse(pending, options)
     if analysis is None:
         return _sentence(pending, _notes_by_word(draft, ()), ())
+    analysis = _read_foreign_words(analysis, pending, options)
     notes = _notes_by_word(draft, analysis.words)
     phrasing = _find_boundaries(analysis, pending.language, options)
     junctures = _obey_author(phrasing.junctures, notes, draft.ending)
     boundaries = _set_controls(junctures, analysis.words, options.pause_scale)
-    words = _annotate(draft, analysis, boundaries, notes)
+    words = _annotate(pending, analysis, boundaries, notes)
     words = _connect(words)
     return _with_analysis(_sentence(pending, notes, words), analysis, phrasing)
 
@@ -43,6 +45,47 @@ def phrase_sentence(pending: Pending, options: Options) -> Sentence:
 def analyse(pending: Pending, options: Options) -> Analysis | None:
     """The sentence's words and syntax, or None if it has no words."""
     return LANGUAGES[pending.language].analyse(pending.draft, options.aids(pending.syntax))
+
+
+def _read_foreign_words(analysis: Analysis, pending: Pending, options: Options) -> Analysis:
+    """Words that the markup puts in another language are said as that language says them."""
+    said = list(analysis.said)
+    ends = [word.last for word in analysis.words] if pending.foreign else []
+    for stretch in pending.foreign:
+        inner = LANGUAGES[stretch.language].analyse(_part(pending.draft, stretch), options.aids())
+        if inner is None:
+            continue
+        # The two languages may cut words differently. Each goes to the word that it begins in.
+        gathered: dict[int, list[Said]] = {
+            index: []
+            for index, word in enumerate(analysis.words)
+            if stretch.first <= word.first < stretch.last
+        }
+        for word, each in zip(inner.words, inner.said, strict=True):
+            gathered.get(bisect_right(ends, stretch.first + word.first), []).append(each)
+        for index, parts in gathered.items():
+            said[index] = _as_one_word(parts, stretch.language)
+    return replace(analysis, said=said)
+
+
+def _part(draft: Draft, stretch: Stretch) -> Draft:
+    part = slice(stretch.first, stretch.last)
+    return Draft(
+        text=draft.text[part],
+        starts=draft.starts[part],
+        ends=draft.ends[part],
+        markup=draft.markup[part],
+        notes=(),
+        ending=draft.ending,
+    )
+
+
+def _as_one_word(parts: Sequence[Said], language: str) -> Said:
+    if len(parts) == 1:
+        return parts[0]
+    pinyin = " ".join(part.pinyin for part in parts if part.pinyin) or None
+    spoken = ("" if pinyin else " ").join(part.spoken for part in parts)
+    return Said(spoken, pinyin=pinyin, han="".join(part.han for part in parts), language=language)
 
 
 def _notes_by_word(draft: Draft, words: Sequence[Written]) -> _Notes:
@@ -66,7 +109,7 @@ def _find_boundaries(analysis: Analysis, language: str, options: Options) -> Phr
 
 def _obey_author(found: Sequence[Juncture], notes: _Notes, ending: Break) -> list[Juncture]:
     """The juncture after each word, the last included."""
-    junctures = [*found, Juncture(ending.level, rule=ending.rule)]
+    junctures = [*found, Juncture(ending.level, rule=ending.rule, pause_ms=ending.pause_ms)]
     for index, breaks in notes.breaks.items():
         if index:
             final = index == len(junctures)
@@ -84,8 +127,9 @@ def _set_controls(
 
 
 def _annotate(
-    draft: Draft, analysis: Analysis, boundaries: Sequence[Boundary], notes: _Notes
+    pending: Pending, analysis: Analysis, boundaries: Sequence[Boundary], notes: _Notes
 ) -> Sequence[Word]:
+    draft = pending.draft
     origin, words = draft.starts[0], []
     for index, (written, said) in enumerate(zip(analysis.words, analysis.said, strict=True)):
         start, end = draft.starts[written.first], draft.ends[written.last - 1]
@@ -105,13 +149,14 @@ def _annotate(
             marks=tuple(notes.marks.get(index, ())),
             language=said.language,
             voice=written.markup.voice,
+            quoted=any(written.first in speech for speech in pending.quoted),
         )
         words.append(word)
     return words
 
 
 def _connect(words: Sequence[Word]) -> Sequence[Word]:
-    for language in LANGUAGES.values():
+    for language in PARSED.values():
         words = language.connect(words)
     return words
 

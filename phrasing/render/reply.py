@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from phrasing.languages import LANGUAGES
 from phrasing.render.ssml import to_ssml
 from phrasing.utterance import ProsodyNode, Sentence, Utterance, Word
 
@@ -24,6 +25,7 @@ def _sentence(sentence: Sentence) -> dict[str, Any]:
         "start": sentence.start,
         "end": sentence.end,
         "language": sentence.language,
+        "parsed": LANGUAGES[sentence.language].parsed,
         "annotated": sentence.annotated,
         "syntax": sentence.syntax,
         "prosody_tree": sentence.prosody_tree and _node(sentence.prosody_tree, sentence.words),
@@ -41,6 +43,7 @@ def _word(word: Word) -> dict[str, Any]:
         "spoken": word.spoken,
         "phonemes": word.phonemes,
         "pinyin": word.pinyin,
+        "language": word.language,
         "tag": word.tag,
         "boundary": {
             "level": str(boundary.level),

@@ -1,20 +1,17 @@
-"""eSpeak's voices."""
+"""eSpeak's voices: one or more for each language in its data."""
 
 import re
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
-from synth.engine import Engine, Speaker, Voice
+import espeakng_loader
 
-_VOICES = {
-    "en-us": ("US English", "en-US"),
-    "en-gb": ("UK English", "en-GB"),
-    "en-gb-x-rp": ("Received Pronunciation", "en-GB"),
-    "en-gb-scotland": ("Scottish English", "en-GB"),
-    "en-029": ("Caribbean English", "en-029"),
-    "cmn-latn-pinyin": ("Mandarin", "zh-CN"),
-}
+from synth.engine import Engine, Speaker, Voice
+from synth.espeak.names import LEFT_OUT, OTHER_NAMES, PARSED_VOICES, REGIONS
+
 _VARIANT = re.compile(r"\+(?:m[1-7]|f[1-5])\Z")
+_NAME = re.compile(r"^name\s+([^/\n]+)", re.MULTILINE)
 
 
 class EspeakEngine(Engine):
@@ -22,14 +19,22 @@ class EspeakEngine(Engine):
     characters_per_task, streams = 500, False
 
     def installed(self, folder: Path) -> list[Voice]:
-        return [_voice(code) for code in _VOICES]
+        return [*map(_parsed_voice, PARSED_VOICES), *_other_voices().values()]
 
     def find(self, name: str, folder: Path) -> Voice | None:
         """A name may end in a variant, +m1 to +m7 or +f1 to +f5."""
         code = _VARIANT.sub("", name)
-        if code not in _VOICES:
-            return None
-        return replace(_voice(code), id=f"espeak:{name}", has_variants=code == name)
+        variant, code = name[len(code) :], OTHER_NAMES.get(code.lower(), code.lower())
+        voice = _parsed_voice(code) if code in PARSED_VOICES else _other_voices().get(code)
+        if voice and variant:
+            gender = "female" if variant[1] == "f" else "male"
+            return replace(voice, id=voice.id + variant, gender=gender, has_variants=False)
+        return voice
+
+    def stand_in(self, voice: Voice, language: str, folder: Path) -> Voice | None:
+        variant = _VARIANT.search(voice.id)
+        alike = variant[0] if variant else "+f3" * (voice.gender == "female")
+        return self.find(language + alike, folder)
 
     def load(self, voice: Voice) -> Speaker:
         from synth.espeak.speaker import Espeak
@@ -37,14 +42,37 @@ class EspeakEngine(Engine):
         return Espeak(voice.id.partition(":")[2])
 
 
-def _voice(code: str) -> Voice:
-    name, locale = _VOICES[code]
+@cache
+def _parsed_voice(code: str) -> Voice:
+    name, locale = PARSED_VOICES[code]
+    return _voice(code, name, locale)
+
+
+@cache
+def _other_voices() -> dict[str, Voice]:
+    found = {}
+    for file in (Path(espeakng_loader.get_data_path()) / "lang").rglob("*"):
+        code = file.name.lower()
+        if file.is_file() and code not in PARSED_VOICES and not LEFT_OUT.fullmatch(code):
+            name = _NAME.search(file.read_text(encoding="utf-8", errors="replace"))
+            found[code] = _voice(code, name[1].strip() if name else code, _locale(file.name))
+    return dict(sorted(found.items()))
+
+
+def _locale(file_name: str) -> str:
+    language, *rest = file_name.split("-")
+    region = rest[0] if rest and not rest[0].islower() else REGIONS.get(language)
+    return f"{language}-{region}" if region else language
+
+
+def _voice(code: str, name: str, locale: str) -> Voice:
+    language = locale.partition("-")[0]
     return Voice(
         id=f"espeak:{code}",
         name=f"eSpeak {name}",
-        language=locale[:2],
+        language=language,
         locale=locale,
-        also_speaks=("en", "zh"),
+        also_speaks=("en", "zh") if language in ("en", "zh") else (),
         gender="male",
         has_variants=True,
     )

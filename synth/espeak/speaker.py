@@ -10,12 +10,14 @@ import numpy as np
 
 from phrasing.utterance import Level, Word, pitch_ranges
 from synth import audio
-from synth.audio import AudioChunk
+from synth.audio import NO_SAMPLES, AudioChunk
 from synth.espeak.library import Synthesis, library
+from synth.espeak.names import MANDARIN
+from synth.espeak.pinyin import as_espeak
 from synth.espeak.text import as_input
 
-MANDARIN = "cmn-latn-pinyin"
 WORDS_PER_MINUTE, SLOWEST, FASTEST = 175, 80, 400
+"""Past `FASTEST`, eSpeak's speech gets slower again. The rest is done by stretching."""
 SILENCE_FLOOR = 40
 
 ACCENT_RANGE, ACCENT_RATE = 1.4, 0.85
@@ -27,12 +29,14 @@ REGISTER_SHARE = 0.5
 _EMPHASIS = {None: (1, 1, 1), "reduced": (0.6, 1.1, 0.8), "moderate": (1.5, 0.85, 1.2)}
 _EMPHASIS["strong"] = (1.9, 0.75, 1.5)
 """Range, rate and volume. eSpeak's own `emphasis` would flatten the rest of the clause."""
+_NOT_TEXT = re.compile(r"[\x00-\x1f\[\]<>]")
+"""What eSpeak would take for a command, phonemes or a tag."""
 
 
 class Espeak:
     def __init__(self, voice: str) -> None:
         base, plus, variant = voice.partition("+")
-        self._english = "en-us" + plus + variant if base == MANDARIN else voice
+        self._own = "en-us" + plus + variant if base == MANDARIN else voice
         self._mandarin = MANDARIN + plus + variant
         self._library = library()
         self.sample_rate = self._library.sample_rate
@@ -40,60 +44,85 @@ class Espeak:
     def speak(self, words: Sequence[Word], speed: float, *, eager: bool) -> Iterator[AudioChunk]:
         ranges = pitch_ranges(words)
         for clause in audio.clauses(words):
-            for piece in _pieces(words, clause):
+            for piece in _pieces(words, clause, speed):
                 part = slice(piece.start, piece.stop)
-                yield self._speak_piece(
+                chunk = self._speak_piece(
                     words[part], ranges[part], speed, ends_clause=piece.stop == clause.stop
                 )
+                pause_ms = words[piece[-1]].boundary.pause_ms
+                yield replace(chunk, silence=audio.in_samples(pause_ms, self.sample_rate))
 
     def _speak_piece(
         self, words: Sequence[Word], ranges: Sequence[float], speed: float, *, ends_clause: bool
     ) -> AudioChunk:
-        boundary = words[-1].boundary
-        markup, places = _markup(words, ranges)
-        rate = min(max(round(WORDS_PER_MINUTE * speed), SLOWEST), FASTEST)
-        voice = self._mandarin if words[0].pinyin else self._english
-        markup += boundary.tune if ends_clause else ","
-        chunk = _without_pauses(
-            self._library.synthesize(voice, markup, rate), places, self.sample_rate
-        )
-        if not SLOWEST <= round(WORDS_PER_MINUTE * speed) <= FASTEST:
+        said = [word for word in words if word.spoken]
+        if not said:
+            return AudioChunk(NO_SAMPLES, self.sample_rate, 0, [(0, 0)] * len(words))
+        stretch = _stretch(said[0], speed)
+        rate = min(max(round(WORDS_PER_MINUTE * speed / stretch), SLOWEST), FASTEST)
+        markup, places = _markup(words, ranges, WORDS_PER_MINUTE * speed / stretch / rate, rate)
+        voice = self._mandarin if said[0].pinyin else self._own
+        markup += words[-1].boundary.tune if ends_clause else ","
+        synthesis = self._library.synthesize(voice, markup, rate)
+        chunk = _without_pauses(synthesis, places, self.sample_rate)
+        if stretch != 1:
             from synth.filters import change_tempo
 
-            chunk = change_tempo(chunk, WORDS_PER_MINUTE * speed / rate)
-        if all(word.style.volume == 0 for word in words):
+            chunk = change_tempo(chunk, stretch)
+        if all(word.style.volume == 0 for word in said):
             chunk = replace(chunk, samples=np.zeros_like(chunk.samples))
-        return replace(chunk, silence=audio.in_samples(boundary.pause_ms, self.sample_rate))
+        return chunk
 
 
-def _pieces(words: Sequence[Word], clause: range) -> list[range]:
-    """A clause is cut only where the language changes, or to stop eSpeak's own tone sandhi."""
+def _stretch(word: Word, speed: float) -> float:
+    """How much faster the word is to be than eSpeak itself can say it."""
+    wanted = WORDS_PER_MINUTE * speed * word.style.rate
+    return wanted / min(max(wanted, SLOWEST), FASTEST)
+
+
+def _pieces(words: Sequence[Word], clause: range, speed: float) -> list[range]:
+    """A clause is cut only for a change of language or stretch, or to stop eSpeak's tone sandhi."""
 
     def must_cut(left: Word, right: Word) -> bool:
+        if _stretch(left, speed) != _stretch(right, speed):
+            return True
         if not left.pinyin or not right.pinyin:
             return bool(left.pinyin or right.pinyin)
         return left.pinyin[-1] == right.pinyin.split()[0][-1] == "3"
 
-    cuts = [i for i in clause[1:] if must_cut(words[i - 1], words[i])]
+    said = [index for index in clause if words[index].spoken]
+    cuts = [right for left, right in pairwise(said) if must_cut(words[left], words[right])]
     return [range(start, end) for start, end in pairwise([clause.start, *cuts, clause.stop])]
 
 
-def _markup(words: Sequence[Word], ranges: Sequence[float]) -> tuple[str, list[range]]:
-    """The SSML for some words, and the place of each in it."""
+def _markup(
+    words: Sequence[Word], ranges: Sequence[float], haste: float, words_per_minute: int
+) -> tuple[str, list[range]]:
+    """The SSML for some words, and the place of each in it. `haste` multiplies each one's rate."""
     markup = open_tag = ""
     places: list[range] = []
     for word, pitch_range in zip(words, ranges, strict=True):
-        tag = _prosody(word, pitch_range)
-        if tag != open_tag:
-            markup += "</prosody>" * bool(open_tag)
-        markup += " " * bool(places) + (tag if tag != open_tag else "")
-        text = re.sub("[^a-z1-5 ]", "", word.pinyin) if word.pinyin else as_input(word)
+        if text := _text(word):
+            tag = _prosody(word, pitch_range, haste, FASTEST / words_per_minute)
+            if tag != open_tag:
+                markup += "</prosody>" * bool(open_tag)
+            markup += " " * bool(markup) + (tag if tag != open_tag else "")
+            open_tag = tag
         places.append(range(len(markup), len(markup) + len(text)))
-        markup, open_tag = markup + text, tag
+        markup += text
     return markup + "</prosody>" * bool(open_tag), places
 
 
-def _prosody(word: Word, pitch_range: float) -> str:
+def _text(word: Word) -> str:
+    if word.pinyin:
+        return as_espeak(word.pinyin)
+    if word.phonemes or word.language == "en":
+        return as_input(word)
+    # Another language's numbers and abbreviations are eSpeak's to read, so their marks stay.
+    return _NOT_TEXT.sub(" ", word.spoken).replace("&", "&amp;")
+
+
+def _prosody(word: Word, pitch_range: float, haste: float, fastest: float) -> str:
     style = word.style
     emphasis_range, emphasis_rate, emphasis_volume = _EMPHASIS[style.emphasis]
     accented = word.boundary.level is Level.TERTIARY
@@ -102,10 +131,11 @@ def _prosody(word: Word, pitch_range: float) -> str:
     values = {
         "pitch": style.pitch**2 * (1 - REGISTER_SHARE * (1 - pitch_range)),
         "range": style.range * narrowing * emphasis_range * (ACCENT_RANGE if accented else 1),
-        "rate": style.rate * emphasis_rate * (ACCENT_RATE if accented else 1),
+        "rate": min(haste * style.rate * emphasis_rate * (ACCENT_RATE if accented else 1), fastest),
         "volume": style.volume * emphasis_volume,
     }
-    listed = "".join(f' {name}="{value:.0%}"' for name, value in values.items() if value != 1)
+    percents = {name: round(100 * value) for name, value in values.items()}
+    listed = "".join(f' {name}="{value}%"' for name, value in percents.items() if value != 100)
     return f"<prosody{listed}>" if listed else ""
 
 
@@ -135,13 +165,16 @@ def _word_starts(places: Sequence[range], events: Sequence[tuple[int, int]], end
     known = {0: 0}
     for at, sample in events:
         word = bisect_right(stops, at)
+        while word < len(places) and not places[word]:
+            word += 1
         if max(known) < word < len(places):
             known[word] = sample
     known[len(places)] = end
     starts = []
     for (first, start), (last, stop) in pairwise(known.items()):
-        total, before = sum(len(place) + 2 for place in places[first:last]), 0
-        for place in places[first:last]:
+        shares = [len(place) + 2 if place else 0 for place in places[first:last]]
+        total, before = sum(shares) or 1, 0
+        for share in shares:
             starts.append(start + (stop - start) * before // total)
-            before += len(place) + 2
+            before += share
     return starts

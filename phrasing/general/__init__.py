@@ -1,0 +1,1 @@
+"""Every language that has no parser here: phrased by punctuation, and read by its voice."""
