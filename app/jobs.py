@@ -1,14 +1,17 @@
 """A request as the pipeline takes it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from phrasing.document import Document
 from phrasing.errors import InputError, SetupError
-from phrasing.languages import LANGUAGES
-from phrasing.options import Options, check_range
+from phrasing.languages import LANGUAGES, code_of
+from phrasing.options import Options
 from phrasing.text.lexicon import Lexicon
-from synth import voices
+from synth.casting import Company
+from synth.catalogue import Catalogue
+from synth.delivery import Delivery
 from synth.engine import Voice
 
 from .settings import Settings
@@ -18,8 +21,17 @@ from .settings import Settings
 class Job:
     text: str
     options: Options
-    voice: Voice
-    speed: float = 1.0
+    delivery: Delivery
+    revise: Callable[[Document], Document] | None = None
+    """Changes or leaves out sentences before they are phrased. It runs in the server."""
+
+    @property
+    def voice(self) -> Voice:
+        return self.delivery.company.voice
+
+    @property
+    def speed(self) -> float:
+        return self.delivery.speed
 
 
 class JobMaker:
@@ -27,9 +39,10 @@ class JobMaker:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
+        self.catalogue = Catalogue(settings.voices_dir, settings.voice_aliases)
         self._lexicon = Lexicon.load(settings.lexicon) if settings.lexicon else Lexicon()
         try:
-            self.default_voice = voices.find(settings.voice, settings.voices_dir)
+            self.default_voice = self.catalogue.find(settings.voice)
         except InputError as error:
             raise SetupError(f"VIRGULE_VOICE: {error}") from error
 
@@ -37,34 +50,60 @@ class JobMaker:
         self,
         text: str,
         voice: str | None = None,
-        speed: float = 1.0,
+        speed: float | None = None,
         lexicon: Mapping[str, str] | Lexicon | None = None,
+        *,
+        quote_voice: str | None = None,
+        volume: float | None = None,
+        sample_rate: int | None = None,
+        lead_in_ms: int | None = None,
+        pause_scale: float | None = None,
         **phrasing: Any,
     ) -> Job:
+        """`phrasing` holds any other fields of `Options`."""
         settings = self._settings
-        check_range("speed", speed, 0.25, 4)
+        company = Company(
+            voice=self._voice(voice, phrasing.get("language")),
+            quote_voice=self._quote_voice(quote_voice) if quote_voice else None,
+            catalogue=self.catalogue,
+            named=voice is not None,
+        )
+        delivery = Delivery(
+            company=company,
+            speed=settings.speed if speed is None else speed,
+            volume=settings.volume if volume is None else volume,
+            sample_rate=settings.sample_rate if sample_rate is None else sample_rate,
+            lead_in_ms=settings.lead_in_ms if lead_in_ms is None else lead_in_ms,
+        )
         own = lexicon if isinstance(lexicon, Lexicon) else Lexicon.of(lexicon or {})
         options = Options(
             lexicon=self._lexicon | own if own.entries else self._lexicon,
+            pause_scale=settings.pause_scale if pause_scale is None else pause_scale,
+            voice_language=company.voice.language,
+            language_of_voice=self.catalogue.language_of,
             parser=settings.parser,
             max_ssml_depth=settings.max_ssml_depth,
             max_break_seconds=settings.max_break_seconds,
             **phrasing,
         )
-        return Job(text, options, self._voice(voice, text, options), speed)
+        return Job(text, options, delivery)
 
-    def _voice(self, name: str | None, text: str, options: Options) -> Voice:
-        """A default voice that lacks one of the text's languages gives way to the built-in one."""
-        settings = self._settings
-        voice = self.default_voice
-        if name is not None:
-            voice = voices.find(settings.voice_aliases.get(name, name), settings.voices_dir)
-        for code, language in LANGUAGES.items():
-            if not voice.speaks(code) and (options.language == code or language.weight_in(text)):
-                if name is not None:
-                    message = (
-                        f"The voice {voice.id} cannot speak {language.name}: use an eSpeak voice."
-                    )
-                    raise InputError(message, "voice", "unsupported_script")
-                return voices.find(voices.DEFAULT_VOICE, settings.voices_dir)
+    def _voice(self, name: str | None, tag: str | None) -> Voice:
+        default, language = self.default_voice, tag and code_of(tag)
+        if name is None:
+            chosen = tag and language and self.catalogue.for_language(language, tag, default)
+            return chosen or default
+        voice = self.catalogue.find(name)
+        if language and not voice.speaks(language):
+            message = (
+                f"The voice {voice.id} cannot speak {LANGUAGES[language].name}. "
+                "Leave `voice` out, and one that can is chosen."
+            )
+            raise InputError(message, "voice", "unsupported_script")
         return voice
+
+    def _quote_voice(self, name: str) -> Voice:
+        try:
+            return self.catalogue.find(name)
+        except InputError as error:
+            raise InputError(str(error), "quote_voice", error.code) from error

@@ -33,6 +33,8 @@ class Metrics:
         self.audio = counter("audio_seconds", "Audio made.", "engine")
         self.boundaries = counter("boundaries", "Boundaries found.", "level")
         self.fallbacks = counter("parse_fallbacks", "Sentences left flat by a failed parse.")
+        self.cache = counter("sentence_cache", "Sentences looked for in the cache.", "outcome")
+        self.cache_bytes = gauge("sentence_cache_bytes", "The size of the cached sentences.")
         self.in_flight = gauge("requests_in_flight", "Requests being worked on.")
         gauge("workers_ready", "Workers that are running.").set_function(lambda: pool.ready)
         gauge("worker_restarts", "Workers replaced.").set_function(lambda: pool.restarts)

@@ -1,6 +1,5 @@
 """Settings, each from a `VIRGULE_*` environment variable."""
 
-import os
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,35 +8,43 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from phrasing.errors import SetupError
 from synth import voices
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+from synth.networks import cores
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="VIRGULE_", env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(
+        env_prefix="VIRGULE_", env_ignore_empty=True, frozen=True, allow_inf_nan=False
+    )
 
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
     wyoming_port: int | None = Field(None, ge=0, le=65535)
-    workers: PositiveInt = Field(default_factory=lambda: min(cores(), 4))
+    zeroconf: bool = False
+    workers: PositiveInt = Field(default_factory=lambda: min(cores.usable(), 4))
     parser: str = "builtin"
     voice: str = voices.DEFAULT_VOICE
     voices_dir: Path = Field(default_factory=voices.default_folder)
     voice_aliases: dict[str, str] = {}
     lexicon: Path | None = None
+    sentence_cache_mb: float = Field(64, ge=0, le=1e6)
+
+    speed: float = Field(1, ge=0.25, le=4)
+    pause_scale: float = Field(1, ge=0, le=4)
+    volume: float = Field(1, ge=0, le=4)
+    sample_rate: int | None = Field(None, ge=8000, le=48000)
+    lead_in_ms: int = Field(0, ge=0, le=10000)
 
     max_characters: PositiveInt = 100_000
     max_body_bytes: PositiveInt = 1_000_000
     max_recording_bytes: PositiveInt = 25_000_000
     max_recording_seconds: PositiveFloat = 600
     max_ssml_depth: PositiveInt = 32
-    max_break_seconds: PositiveFloat = 60
+    max_break_seconds: PositiveFloat = Field(60, le=1e9)
     max_audio_seconds: PositiveFloat = 3 * 3600
     max_requests: PositiveInt = 64
     worker_timeout: PositiveFloat = 30
     client_timeout: PositiveFloat = 120
+    shutdown_timeout: PositiveFloat = 60
 
     api_key: SecretStr | None = None
     cors_origins: str = ""

@@ -8,8 +8,10 @@ import numpy as np
 from phrasing.errors import InputError
 from phrasing.utterance import Utterance
 from synth import voices
-from synth.audio import NO_SAMPLES
-from synth.speech import Clock, Speech, WordTiming, speak_sentence
+from synth.casting import Company
+from synth.catalogue import Catalogue
+from synth.delivery import Delivery, deliver
+from synth.speech import Clock, Speech, WordTiming
 
 __all__ = ["Speech", "WordTiming", "speak"]
 
@@ -17,20 +19,36 @@ __all__ = ["Speech", "WordTiming", "speak"]
 def speak(
     utterance: Utterance,
     *,
-    voice: str = voices.DEFAULT_VOICE,
+    voice: str | None = None,
+    quote_voice: str | None = None,
     speed: float = 1.0,
+    volume: float = 1.0,
+    sample_rate: int | None = None,
+    lead_in_ms: int = 0,
     voices_dir: str | os.PathLike[str] | None = None,
 ) -> Speech:
-    """Speak what `phrasing.phrase` returned. `speed`, from 0.25 to 4, leaves the pauses alone."""
-    if not 0.25 <= speed <= 4:
-        raise InputError("speed must be from 0.25 to 4.", "speed", "invalid_value")
-    folder = Path(voices_dir) if voices_dir else voices.default_folder()
-    speaker = voices.load(voices.find(voice, folder))
-    clock, blocks = Clock(), [NO_SAMPLES]
-    timings: list[WordTiming] = []
+    """Speak what `phrasing.phrase` returned. The options are those of `POST /v1/speech`."""
+    catalogue = Catalogue(Path(voices_dir) if voices_dir else voices.default_folder())
+    company = Company(
+        voice=catalogue.find(voice or voices.DEFAULT_VOICE),
+        quote_voice=catalogue.find(quote_voice) if quote_voice else None,
+        catalogue=catalogue,
+        named=bool(voice),
+    )
+    if voice and not any(company.voice.speaks(s.language) for s in utterance.sentences):
+        message = (
+            f"The voice {company.voice.id} cannot speak the language {utterance.language!r}. "
+            f"If the text is in its own, phrase it with language={company.voice.language!r}."
+        )
+        raise InputError(message, "voice", "unsupported_script")
+    delivery = Delivery(
+        company=company, speed=speed, volume=volume, sample_rate=sample_rate, lead_in_ms=lead_in_ms
+    )
+    clock, lead_in = Clock(), delivery.lead_in(delivery.output_rate())
+    timings, blocks = clock.advance(lead_in), list(lead_in.blocks())
     for sentence in utterance.sentences:
         clock.expect(sentence.words)
-        for chunk in speak_sentence(sentence, speaker, speed):
+        for chunk in deliver(sentence, delivery):
             timings += clock.advance(chunk)
             blocks += chunk.blocks()
-    return Speech(np.concatenate(blocks), speaker.sample_rate, tuple(timings))
+    return Speech(np.concatenate(blocks), lead_in.sample_rate, tuple(timings))

@@ -1,7 +1,7 @@
 """Audio as it comes from an engine."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,8 @@ from phrasing.utterance import Level, Word
 
 Samples = NDArray[np.int16]
 NO_SAMPLES: Samples = np.zeros(0, np.int16)
+_KNEE = 0.7
+"""Of full scale. Amplified peaks above it are rounded off, where they would be clipped."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,3 +60,11 @@ def _first_above(samples: Samples, floor: int) -> int:
 
 def in_samples(milliseconds: float, sample_rate: int) -> int:
     return round(milliseconds * sample_rate / 1000)
+
+
+def amplified(chunk: AudioChunk, gain: float) -> AudioChunk:
+    wave = chunk.samples.astype(np.float32) * (gain / 32767)
+    if gain > 1:
+        excess = np.maximum(np.abs(wave) - _KNEE, 0)
+        wave -= np.sign(wave) * (excess - (1 - _KNEE) * np.tanh(excess / (1 - _KNEE)))
+    return replace(chunk, samples=np.rint(wave * 32767).astype(np.int16))

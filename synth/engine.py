@@ -106,6 +106,11 @@ class Engine(ABC):
         """The voice whose id has `name` after the colon. It need not be one that is listed."""
         return next((v for v in self.installed(folder) if v.id == f"{self.name}:{name}"), None)
 
+    def stand_in(self, voice: Voice, language: str, folder: Path) -> Voice | None:
+        """Its voice for some words in a language that `voice`, of any engine, cannot speak."""
+        natives = [each for each in self.installed(folder) if each.language == language]
+        return max(natives, key=lambda v: (v.gender == voice.gender, v.quality), default=None)
+
     def downloadable(self) -> list[Voice]:
         """The voices that `download` can fetch. This may ask the network."""
         return []

@@ -1,6 +1,7 @@
 """The table of engines, and their voices."""
 
 import os
+from difflib import get_close_matches
 from pathlib import Path
 
 from phrasing.errors import InputError
@@ -32,8 +33,12 @@ def find(voice_id: str, folder: Path) -> Voice:
     engine = ENGINES.get(prefix)
     if engine and (voice := engine.find(name, folder)):
         return voice
-    valid = ", ".join(voice.id for voice in installed(folder))
-    message = f"Unknown voice {voice_id[:80]!r}. Valid: {valid}."
+    ids = [voice.id for voice in installed(folder)]
+    like = dict.fromkeys([*get_close_matches(voice_id[:80], ids, 4, cutoff=0.5), DEFAULT_VOICE])
+    message = (
+        f"Unknown voice {voice_id[:80]!r}. Valid: {', '.join(like)}, and the rest of the "
+        f"{len(ids)} that /v1/voices and `virgule voices` list."
+    )
     if engine and engine.can_download(name):
         wanted = name if prefix == _UNNAMED_ENGINE else voice_id
         message += f" To install it, run: virgule voices download {wanted}"

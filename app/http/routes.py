@@ -9,7 +9,6 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
 from phrasing.errors import InputError
 from phrasing.render.reply import to_dict
-from synth import voices
 from synth.encoders import FORMATS
 from synth.speech import WordTiming
 
@@ -81,8 +80,8 @@ async def list_voices(request: Request) -> schemas.VoicesReply:
     """The installed voices."""
     service = service_of(request)
     listed = [
-        schemas.Voice(id=voice.id, name=voice.name, language=voice.language, engine=voice.engine)
-        for voice in voices.installed(service.settings.voices_dir)
+        schemas.Voice.model_validate(voice, from_attributes=True)
+        for voice in service.job.catalogue.installed()
     ]
     return schemas.VoicesReply(default=service.job.default_voice.id, voices=listed)
 

@@ -5,19 +5,17 @@ from typing import TYPE_CHECKING, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from phrasing.formats.table import INPUT_FORMATS
-from phrasing.languages import LANGUAGES, MODELS
+from phrasing.languages import MODELS
 from synth.encoders import FORMATS
 
 from ..jobs import Job, JobMaker
 
 if TYPE_CHECKING:
     InputFormatName = str
-    LanguageCode = str
     ModelName = str
     AudioFormatName = str
 else:
     InputFormatName = Literal[*INPUT_FORMATS]
-    LanguageCode = Literal[*LANGUAGES]
     ModelName = Literal[*MODELS]
     AudioFormatName = Literal[*FORMATS]
 
@@ -35,24 +33,37 @@ class TextRequest(BaseModel):
 
     text: str
     input_format: InputFormatName = "text"
-    language: LanguageCode | None = Field(None, description="By default, from the script.")
+    language: str | None = Field(
+        None,
+        description="A code such as `de` or `pt-BR`. By default the markup's, then the voice's, "
+        "then the script's. Only English and Mandarin are parsed.",
+    )
     model: ModelName | None = Field(None, description="By default, the best for the language.")
     syntax: list[str] | None = Field(None, description="A Penn-bracketed tree for each sentence.")
     lexicon: dict[str, str] | None = Field(
         None, max_length=2000, description="From a word to its respelling or /IPA/."
     )
     voice: str | None = Field(None, description="An id from /v1/voices.")
-    speed: float = Field(1, ge=0.25, le=4, description="Of the words; pauses keep their length.")
-    pause_scale: float = Field(1, ge=0, le=4, description="Multiplies every pause.")
+    quote_voice: str | None = Field(None, description="A voice for quoted speech.")
+    speed: float | None = Field(
+        None, ge=0.25, le=4, description="Of the words; pauses keep their length. Usually 1."
+    )
+    pause_scale: float | None = Field(
+        None, ge=0, le=4, description="Multiplies every pause. Usually 1."
+    )
     pause_threshold: float | None = Field(
         None, ge=0, le=1, description="For `calibrated`: lower gives more pauses."
     )
     audio_format: AudioFormatName = "wav"
+    sample_rate: int | None = Field(None, ge=8000, le=48000, description="Usually the voice's.")
+    volume: float | None = Field(None, ge=0, le=4, description="A gain. Usually 1.")
+    lead_in_ms: int | None = Field(None, ge=0, le=10000, description="Silence before the speech.")
     stream: bool = Field(default=False, description="Send the audio as it is made.")
     timings: bool = Field(default=False, description="Reply in JSON, with the time of each word.")
 
     def job(self, make: JobMaker) -> Job:
-        return make(**self.model_dump(exclude={"audio_format", "stream", "timings"}))
+        fields = set(TextRequest.model_fields) - {"audio_format", "stream", "timings"}
+        return make(**self.model_dump(include=fields))
 
 
 class Boundary(BaseModel):
@@ -73,6 +84,7 @@ class Word(BaseModel):
     spoken: str
     phonemes: str | None
     pinyin: str | None
+    language: str
     tag: str
     boundary: Boundary
 
@@ -88,6 +100,7 @@ class Sentence(BaseModel):
     start: int
     end: int
     language: str
+    parsed: bool = Field(description="False in a language that is phrased by punctuation alone.")
     annotated: str
     syntax: str
     prosody_tree: ProsodyNode
@@ -123,7 +136,10 @@ class Voice(BaseModel):
     id: str
     name: str
     language: str
+    locale: str
     engine: str
+    gender: str
+    speakers: list[str]
 
 
 class VoicesReply(BaseModel):

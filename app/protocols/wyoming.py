@@ -144,9 +144,9 @@ class _Connection:
                     self._rate = chunk.sample_rate
                     await self._send(AudioStart(self._rate, 2, 1).event())
                 if chunk.sample_rate != self._rate:
-                    from synth.filters import resample
+                    from synth.filters import resampled
 
-                    chunk = resample(chunk, self._rate)
+                    chunk = next(resampled([chunk], self._rate))
                 for block in chunk.blocks():
                     for start in range(0, len(block), SAMPLES_PER_CHUNK):
                         samples = block[start : start + SAMPLES_PER_CHUNK].astype("<i2").tobytes()

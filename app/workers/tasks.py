@@ -3,7 +3,7 @@
 import gc
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from phrasing.document import Pending, read_document
 from phrasing.english import dictionary
@@ -11,10 +11,15 @@ from phrasing.errors import SetupError
 from phrasing.options import Options
 from phrasing.pipeline import phrase_sentence
 from phrasing.utterance import Sentence
-from synth import voices
 from synth.audio import AudioChunk
-from synth.engine import Voice
-from synth.speech import speak_sentence
+from synth.casting import cast
+from synth.delivery import Delivery, deliver
+
+from .messages import State
+
+_heard: set[str] = set()
+"""The voices that have spoken in this process, and so have nothing slow left to load."""
+_MOST_HEARD = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,25 +29,47 @@ class Spent:
 
 
 def perform(
-    sentences: Sequence[Pending], options: Options, voice: Voice | None, speed: float, eager: bool
-) -> Iterator[Sentence | AudioChunk | Spent]:
-    """Each sentence phrased, followed by its audio if there is a voice."""
+    sentences: Sequence[Pending], options: Options, delivery: Delivery | None, eager: bool
+) -> Iterator[Sentence | AudioChunk | Spent | State]:
+    """Each sentence phrased, followed by its audio if there is a delivery."""
     for pending in sentences:
         started = time.perf_counter()
         sentence = phrase_sentence(pending, options)
-        phrased = time.perf_counter()
-        yield sentence
-        if voice:
-            yield from speak_sentence(sentence, voices.load(voice), speed, eager=eager)
-            yield Spent("synthesis", time.perf_counter() - phrased)
-        yield Spent("phrasing", phrased - started)
+        yield Spent("phrasing", time.perf_counter() - started)
+        if delivery:
+            yield from _speak(sentence, delivery, eager=eager)
+        else:
+            yield sentence
 
 
-def self_test(options: Options, voice: Voice) -> Iterator[None]:
+def _speak(
+    sentence: Sentence, delivery: Delivery, *, eager: bool
+) -> Iterator[Sentence | AudioChunk | Spent | State]:
+    casting = cast(sentence, delivery.company)
+    yield replace(sentence, warnings=(*sentence.warnings, *casting.warnings))
+    needed = {delivery.company.voice.id, *(part.voice.id for part in casting.parts)}
+    if not needed <= _heard:
+        yield State.LOADING
+    seconds, resumed = 0.0, time.perf_counter()
+    for chunk in deliver(sentence, delivery, casting, eager=eager):
+        seconds += time.perf_counter() - resumed
+        yield chunk
+        resumed = time.perf_counter()  # other tasks may have had turns
+    if len(_heard) > _MOST_HEARD:  # blends have no end
+        _heard.clear()
+    _heard.update(needed)
+    yield Spent("synthesis", seconds)
+
+
+def self_test(options: Options, delivery: Delivery) -> Iterator[None]:
     """Load the parser and the engine, and fail unless they work."""
     dictionary.is_word("ready")
-    sentences = list(read_document("The service is ready.", options).sentences)
-    results = list(perform(sentences, options, voice, 1.0, eager=False))
+    voice = delivery.company.voice
+    results: list[Sentence | AudioChunk | Spent | State] = []
+    for text, language, spoken in (("The service is ready.", "en", None), ("1", None, delivery)):
+        in_language = replace(options, language=language)
+        sentences = list(read_document(text, in_language).sentences)
+        results += perform(sentences, in_language, spoken, eager=False)
     if any(isinstance(result, Sentence) and result.parse_failed for result in results):
         raise SetupError(f"The parser {options.parser} loads, but cannot parse.")
     if not any(isinstance(result, AudioChunk) and result.samples.any() for result in results):

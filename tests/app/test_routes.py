@@ -62,7 +62,6 @@ def test_every_kind_of_body_gives_the_same_result(client, body, content_type):
     ({"speed": True}, 400, "speed", "number"),
     ({"text": " "}, 400, "text", "no words"),
     ({"text": "\ud800"}, 400, "text", ""),
-    ({"text": "Fine. " * 900 + "Привет", "stream": True}, 400, "text", "Cyrillic"),
     ({"text": "a" * 100_001}, 413, "text", "100,000"),
     ({"text": "a" * 1_000_001}, 413, None, "1,000,000 bytes"),
     ({"text": "<speak>" + '<break time="60s"/>' * 181 + "</speak>", "input_format": "ssml"}, 413, "text", "10800 s"),

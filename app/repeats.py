@@ -1,0 +1,78 @@
+"""The cache of repeated sentences, such as a home assistant sends all day."""
+
+import hashlib
+import pickle
+from collections import OrderedDict
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from phrasing.document import Pending
+from phrasing.options import Options
+from phrasing.utterance import Sentence
+from synth.audio import AudioChunk
+from synth.delivery import Delivery
+
+Result = Sentence | AudioChunk
+
+_BYTES_PER_WORD = 2000
+"""Roughly what a word's share of a `Sentence` takes."""
+
+
+class Repeats:
+    """Sentences with their audio, up to a size. The one that was used longest ago goes first."""
+
+    def __init__(self, capacity: int) -> None:
+        self.capacity, self.size = capacity, 0
+        self._entries: OrderedDict[bytes, Sequence[Result]] = OrderedDict()
+
+    def get(self, key: bytes, pending: Pending) -> list[Result] | None:
+        if key not in self._entries:
+            return None
+        self._entries.move_to_end(key)
+        return [_moved(result, _origin(pending)) for result in self._entries[key]]
+
+    def put(self, key: bytes, pending: Pending, results: Sequence[Result]) -> None:
+        if key in self._entries or (size := _size(results)) > self.capacity:
+            return
+        self._entries[key] = [_moved(result, -_origin(pending)) for result in results]
+        self.size += size
+        while self.size > self.capacity:
+            self.size -= _size(self._entries.popitem(last=False)[1])
+
+
+def key_of(pending: Pending, options: Options, delivery: Delivery, *, eager: bool) -> bytes:
+    """A digest of all that a worker would be sent, but for the sentence's place in its text."""
+    draft, origin = pending.draft, _origin(pending)
+    starts, ends = ([offset - origin for offset in each] for each in (draft.starts, draft.ends))
+    anywhere = replace(pending, draft=replace(draft, starts=starts, ends=ends))
+    sent = (anywhere, options, delivery, eager, _changes_to_voices(delivery))
+    return hashlib.blake2b(pickle.dumps(sent), digest_size=20).digest()
+
+
+def _changes_to_voices(delivery: Delivery) -> list[int]:
+    """When the voices' files were last written, and when one was last added to the folder."""
+    company, times = delivery.company, []
+    files = (voice.path for voice in (company.voice, company.quote_voice) if voice)
+    for path in (company.catalogue.folder, *filter(None, files)):
+        with suppress(OSError):
+            times.append(path.stat().st_mtime_ns)
+    return times
+
+
+def _origin(pending: Pending) -> int:
+    return pending.draft.starts[0] if pending.draft.starts else 0
+
+
+def _moved(result: Result, by: int) -> Result:
+    if not by or isinstance(result, AudioChunk) or not result.words:
+        return result
+    words = tuple(replace(w, start=w.start + by, end=w.end + by) for w in result.words)
+    return replace(result, start=result.start + by, end=result.end + by, words=words)
+
+
+def _size(results: Sequence[Result]) -> int:
+    return sum(
+        r.samples.nbytes if isinstance(r, AudioChunk) else _BYTES_PER_WORD * (len(r.words) + 1)
+        for r in results
+    )

@@ -1,0 +1,95 @@
+"""The server's end of one worker process, with the watchdog that tells slow from hung."""
+
+import asyncio
+import os
+import pickle
+import socket
+import sys
+from collections.abc import AsyncIterator
+from contextlib import suppress
+
+from .messages import HEADER, Report, State
+
+LOADING_SECONDS = 600
+_SIGN_OF_LIFE = 0.02
+"""Seconds of CPU. The system counts them in ticks of half this."""
+_MOST_WAITS = 20
+"""A worker that only ever waits for the disk or for a core is given up after so many timeouts."""
+
+
+class Connection:
+    def __init__(
+        self,
+        process: asyncio.subprocess.Process,
+        reader: asyncio.StreamReader,
+        writer: asyncio.StreamWriter,
+    ) -> None:
+        self.process, self._reader, self._writer = process, reader, writer
+        self._cpu_seconds = 0.0
+
+    @classmethod
+    async def spawn(cls) -> "Connection":
+        ours, theirs = socket.socketpair()
+        environment = {"OPENBLAS_NUM_THREADS": "1", "TOKENIZERS_PARALLELISM": "false", **os.environ}
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
+        with theirs:
+            theirs.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1 << 20)
+            process = await asyncio.create_subprocess_exec(
+                *(sys.executable, "-P", "-m", f"{__package__}", str(theirs.fileno())),
+                stdin=asyncio.subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                env=environment,
+            )
+        return cls(process, *await asyncio.open_connection(sock=ours, limit=1 << 22))
+
+    async def take(self, turn: bytes, timeout: float, cores: int = 1) -> AsyncIterator[Report]:
+        """Send a framed turn, and yield its reports. Raises `TimeoutError` if the worker hangs."""
+        self._writer.write(turn)
+        while True:
+            size = await self._next_size(timeout, cores)
+            async with asyncio.timeout(timeout):
+                report: Report = pickle.loads(await self._reader.readexactly(size))
+            self._cpu_seconds = report.cpu_seconds
+            yield report
+            if report.state is State.LOADING:
+                timeout = max(timeout, LOADING_SECONDS)
+            elif report.state is not State.WORKING:
+                return
+
+    async def _next_size(self, timeout: float, cores: int) -> int:
+        """Wait for a report for as long as the worker is merely slow.
+
+        It has hung if it has lain still for `timeout`, or has computed for that long on each of
+        its cores with nothing to show. Time that a busy machine gave to others does not count.
+        """
+        before = self._cpu_seconds
+        for _ in range(_MOST_WAITS):
+            with suppress(TimeoutError):
+                async with asyncio.timeout(timeout):
+                    return int(*HEADER.unpack(await self._reader.readexactly(HEADER.size)))
+            used, wants_to_run = self._activity()
+            still = used < before + _SIGN_OF_LIFE and not wants_to_run
+            if still or used > self._cpu_seconds + timeout * cores:
+                break
+            before = used
+        raise TimeoutError
+
+    def _activity(self) -> tuple[float, bool]:
+        """The seconds of CPU that it has used, and whether it waits only for a core or the disk."""
+        import psutil
+
+        try:
+            process = psutil.Process(self.process.pid)
+            times, status = process.cpu_times(), process.status()
+        except psutil.Error:
+            return 0, False
+        return times.user + times.system, status in ("running", "disk-sleep")
+
+    def kill(self) -> None:
+        with suppress(ProcessLookupError):
+            self.process.kill()
+
+    async def end(self) -> None:
+        self._writer.close()
+        self.kill()
+        await self.process.wait()
