@@ -1,0 +1,171 @@
+"""Kokoro's decoder, which is nine tenths of its work, written out on fast convolutions.
+
+It is StyleTTS 2's decoder with an iSTFTNet generator, and the layers have their names there.
+Signals have a row for each time and a column for each channel.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from onnx import ModelProto, numpy_helper
+
+from synth.networks import layers
+from synth.networks.convolution import (
+    Activation,
+    Convolution,
+    Floats,
+    Meter,
+    empty,
+    scratch,
+)
+from synth.networks.layers import Layer
+
+SPECTRA_PER_FRAME = 120
+_SCOPE = "/decoder/decoder/"
+_EPSILON = 1e-5
+
+
+def read_layers(model: ModelProto) -> Iterator[tuple[str, Layer]]:
+    """The decoder's weights, by names such as `generator/resblocks.0/convs1.2`."""
+    tensors = {tensor.name: tensor for tensor in model.graph.initializer}
+
+    def array(name: str) -> Floats:
+        return numpy_helper.to_array(tensors[name])
+
+    for node in model.graph.node:
+        name = node.name.removeprefix(_SCOPE).rpartition("/")[0]
+        if not node.name.startswith(_SCOPE) or "istft" in name:
+            continue
+        if node.op_type == "Gemm":
+            yield name, np.vstack([array(node.input[1]).T, array(node.input[2])])
+        elif node.op_type in ("Conv", "ConvTranspose"):
+            weights = array(node.input[1])
+            bias = array(node.input[2]) if node.input[2:] else None
+            if weights.shape[1] == 1 and bias is not None:  # a channel at a time: taps, then bias
+                yield name, np.vstack([weights[:, 0].T, bias])
+                continue
+            block, _, layer = name.rpartition("/")
+            if layer.startswith("convs"):
+                # The snake before it is computed times alpha, which is divided out here.
+                alpha = layer.replace("convs", "alpha")
+                factors = array(f"decoder.decoder.{block.replace('/', '.')}.{alpha}")
+                yield f"{block}/{alpha}", factors.ravel()
+                weights = weights / factors
+            yield name, layers.convolution(node, weights, bias)
+
+
+class Vocoder:
+    def __init__(self, named: Iterable[tuple[str, Layer]]) -> None:
+        found = dict(named)
+        self._convolutions = {n: c for n, c in found.items() if isinstance(c, Convolution)}
+        self._arrays = {n: a for n, a in found.items() if not isinstance(a, Convolution)}
+
+    def features(self, text: Floats, f0: Floats, energy: Floats, style: Floats) -> Floats:
+        """What the generator starts from: two rows for each row of `text`."""
+        curves = [self._halve("F0_conv", f0), self._halve("N_conv", energy)]
+        reminder = self._convolutions["asr_res/asr_res.0"](text)
+        signal = self._block("encode", np.hstack([text, *curves]), style)
+        for index in range(4):
+            signal = self._block(f"decode.{index}", np.hstack([signal, reminder, *curves]), style)
+        return signal
+
+    def spectra(self, features: Floats, source: Floats, style: Floats, weights: Floats) -> Floats:
+        """Log magnitudes and phases of the speech, from those of the harmonic source.
+
+        `weights` says how much each frame counts in the norms. In the stock graph all count alike.
+        """
+        convolutions = self._convolutions
+        signal = convolutions["generator/ups.0"](features, _leaky(0.1)).reshape(-1, 256)[5:-5]
+        in_sixes = np.pad(source, [(3, 2), (0, 0)]).reshape(-1, 6 * source.shape[1])
+        signal = self._stage(0, signal, in_sixes, style, np.repeat(weights, 20))
+
+        signal = convolutions["generator/ups.1"](signal, _leaky(0.1, 1 / 3)).reshape(-1, 128)[2:-3]
+        signal[0] = signal[2]  # one row of padding, by reflection
+        weights = np.pad(np.repeat(weights, SPECTRA_PER_FRAME), (1, 0), "edge")
+        signal = self._stage(1, signal, source, style, weights)
+        return convolutions["generator/conv_post"](signal, _leaky(0.01, 1 / 3))
+
+    def _halve(self, name: str, curve: Floats) -> Floats:
+        before, at, after, bias = self._arrays[name]
+        padded = np.pad(curve, (1, 0))[:, None]
+        halved: Floats = before * padded[:-1:2] + at * padded[1::2] + after * padded[2::2] + bias
+        return halved
+
+    def _block(self, name: str, signal: Floats, style: Floats) -> Floats:
+        """Two convolutions beside a shortcut. The last block also doubles the rate."""
+        shortcut = self._convolutions[f"{name}/conv1x1"](signal)
+        signal = self._styled(f"{name}/norm1", signal, style)
+        if f"{name}/pool" in self._arrays:
+            before, at, after, bias = self._arrays[f"{name}/pool"]
+            between = after * signal + before * np.pad(signal[1:], [(0, 1), (0, 0)])
+            signal = np.hstack([at * signal, between]).reshape(-1, len(bias)) + bias
+            shortcut = np.repeat(shortcut, 2, axis=0)
+        signal = self._styled(f"{name}/norm2", self._convolutions[f"{name}/conv1"](signal), style)
+        signal = self._convolutions[f"{name}/conv2"](signal, plus=shortcut, out=shortcut)
+        signal *= 0.5**0.5
+        return signal
+
+    def _styled(self, name: str, signal: Floats, style: Floats) -> Floats:
+        scale, shift = self._norm(name, Meter(np.ones(len(signal), np.float32)).over(signal), style)
+        signal = signal * scale
+        signal += shift
+        return np.maximum(signal, 0.2 * signal, out=signal)
+
+    def _norm(self, name: str, meter: Meter, style: Floats) -> tuple[Floats, Floats]:
+        """Adaptive instance normalisation, as a scale and a shift."""
+        linear = self._arrays[f"{name}/fc"]
+        gain, offset = (style @ linear[:-1] + linear[-1]).reshape(2, -1)
+        mean, variance = meter.moments()
+        scale = (1 + gain) / np.sqrt(variance + _EPSILON)
+        return scale.astype(np.float32), (offset - scale * mean).astype(np.float32)
+
+    def _stage(
+        self, stage: int, signal: Floats, source: Floats, style: Floats, weights: Floats
+    ) -> Floats:
+        """Add the source to `signal`, and sum three blocks with kernels of different sizes.
+
+        The signals are large, so four arrays serve throughout, and `signal` is written over.
+        """
+        hidden, total, branch = (empty(*signal.shape) for _ in range(3))
+
+        def residual(block: str, rows: Floats, meter: Meter, out: Floats) -> Floats:
+            for pair in range(3):
+                dilated, plain = (self._convolutions[f"{block}/convs{n}.{pair}"] for n in (1, 2))
+                snake = self._snake(block, f"1.{pair}", meter, style)
+                dilated(rows, snake, out=hidden, meter=(meter := Meter(weights)))
+                snake = self._snake(block, f"2.{pair}", meter, style)
+                meter = Meter(weights)
+                rows = plain(hidden, snake, plus=rows, out=out, meter=meter if pair < 2 else None)
+            return rows
+
+        meter = Meter(weights)
+        self._convolutions[f"generator/noise_convs.{stage}"](source, out=branch, meter=meter)
+        signal += residual(f"generator/noise_res.{stage}", branch, meter, branch)
+        meter = Meter(weights).over(signal)
+        first, *others = (f"generator/resblocks.{3 * stage + index}" for index in range(3))
+        residual(first, signal, meter, total)
+        for block in others:
+            total += residual(block, signal, meter, branch)
+        return total
+
+    def _snake(self, block: str, number: str, meter: Meter, style: Floats) -> Activation:
+        """A norm, and then alpha times the snake function: u + sin(u)², where u is alpha x."""
+        alpha = self._arrays[f"{block}/alpha{number}"]
+        scale, shift = (alpha * part for part in self._norm(f"{block}/adain{number}", meter, style))
+
+        def snake(rows: Floats, out: Floats) -> None:
+            np.multiply(rows, scale, out=out)
+            out += shift
+            sine = np.sin(out, out=scratch("values", *out.shape))
+            out += np.square(sine, out=sine)
+
+        return snake
+
+
+def _leaky(slope: float, gain: float = 1) -> Activation:
+    def leaky(rows: Floats, out: Floats) -> None:
+        np.maximum(rows, np.multiply(rows, slope, out=out), out=out)
+        if gain != 1:
+            out *= gain
+
+    return leaky

@@ -1,0 +1,89 @@
+"""What is made from a model on this machine, kept on disk for the next start."""
+
+import fcntl
+import hashlib
+import json
+import logging
+import os
+import shutil
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+
+_log = logging.getLogger(__name__)
+_SIZES = "sizes.json"
+_UNUSED_SECONDS = 14 * 24 * 3600
+
+
+def folder() -> Path:
+    if chosen := os.environ.get("VIRGULE_CACHE_DIR"):
+        return Path(chosen).expanduser()
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "virgule"
+
+
+def key(files: Iterable[Path], *facts: object) -> str:
+    """Changes with the content of any file, which are the model and the code, or with any fact."""
+    digest = hashlib.sha256(repr(facts).encode())
+    for path in files:
+        with path.open("rb") as file:
+            digest.update(hashlib.file_digest(file, "sha256").digest())
+    return digest.hexdigest()[:24]
+
+
+def entry(name: str, build: Callable[[Path], None]) -> Path | None:
+    """The folder of this name, which `build` fills if it is not there whole.
+
+    It appears all at once. Of several processes, one builds while the others wait. `None` means
+    that it cannot be written.
+    """
+    try:
+        path = folder() / "networks" / name
+        if not _is_whole(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with (path.parent / "lock").open("a") as lock:
+                fcntl.flock(lock, fcntl.LOCK_EX)
+                if not _is_whole(path):
+                    _remove_stale(path.parent)
+                    _build(path, build)
+    except (OSError, RuntimeError) as error:  # the latter, for a user with no home
+        _log.warning(
+            "Speech will be slower, since the cache cannot be written: %s. "
+            "Set VIRGULE_CACHE_DIR to a folder that can be.",
+            error,
+        )
+        return None
+    with suppress(OSError):
+        os.utime(path)
+    return path
+
+
+def _build(path: Path, build: Callable[[Path], None]) -> None:
+    partial = path.with_name(f"{path.name}.partial")
+    partial.mkdir()
+    try:
+        build(partial)
+        sizes = {file.name: file.stat().st_size for file in partial.iterdir()}
+        (partial / _SIZES).write_text(json.dumps(sizes))
+        for file in partial.iterdir():
+            with file.open("rb") as written:
+                os.fsync(written.fileno())
+        shutil.rmtree(path, ignore_errors=True)
+        partial.rename(path)
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)
+
+
+def _is_whole(path: Path) -> bool:
+    try:
+        sizes = json.loads((path / _SIZES).read_text())
+        return all((path / name).stat().st_size == size for name, size in sizes.items())
+    except (OSError, ValueError):
+        return False
+
+
+def _remove_stale(entries: Path) -> None:
+    """What a killed process left half made, and what older code or models no longer use."""
+    for path in entries.iterdir():
+        if path.suffix == ".partial" or time.time() - path.stat().st_mtime > _UNUSED_SECONDS:
+            shutil.rmtree(path, ignore_errors=True)

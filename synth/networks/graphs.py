@@ -1,0 +1,46 @@
+"""Reading and cutting ONNX graphs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from onnx import ModelProto, NodeProto, TensorProto, helper
+
+
+def cut(model: ModelProto, inputs: Sequence[str], outputs: Sequence[str]) -> ModelProto:
+    """The part of a model that computes `outputs` from `inputs`, which it takes in that order.
+
+    Raises `ValueError` if that is not possible. An input that is not needed is still taken.
+    """
+    needed, kept = set(outputs), []
+    for node in reversed(model.graph.node):
+        if any(name in needed and name not in inputs for name in node.output):
+            kept.append(node)
+            needed.update(node.input)
+    weights = [tensor for tensor in model.graph.initializer if tensor.name in needed]
+    made = {name for node in kept for name in node.output}
+    if lacking := needed - made - {tensor.name for tensor in weights} - {"", *inputs}:
+        raise ValueError(f"the graph cannot make {min(lacking)}")
+    # Known shapes let the runtime fuse the same operators as in the whole, and so round alike.
+    known = {
+        value.name: value
+        for value in (*model.graph.value_info, *model.graph.input, *model.graph.output)
+    }
+
+    def described(names: Sequence[str]) -> list[Any]:
+        return [
+            known.get(name) or helper.make_tensor_value_info(name, TensorProto.FLOAT, None)
+            for name in names
+        ]
+
+    part = ModelProto(ir_version=model.ir_version, opset_import=model.opset_import)
+    part.graph.name = "part"
+    part.graph.node.extend(reversed(kept))
+    part.graph.input.extend(described(inputs))
+    part.graph.output.extend(described(outputs))
+    part.graph.initializer.extend(weights)
+    part.graph.value_info.extend(known[name] for name in sorted(made & known.keys() - {*outputs}))
+    return part
+
+
+def attributes(node: NodeProto) -> dict[str, Any]:
+    return {field.name: helper.get_attribute_value(field) for field in node.attribute}

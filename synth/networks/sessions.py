@@ -1,0 +1,45 @@
+"""A graph on ONNX Runtime, on as many threads as are allowed at each call."""
+
+import threading
+from pathlib import Path
+from typing import Any
+
+import onnxruntime
+
+from synth.networks import cores
+from synth.networks.providers import providers
+
+
+class Network:
+    """A session's threads are fixed, so this keeps a narrow one and, when needed, a wide one.
+
+    Each has its own copy of the weights, so give `most_threads` only to a small network.
+    """
+
+    def __init__(self, graph: Path | bytes, *, most_threads: int = 1) -> None:
+        self._graph, self._providers = graph, providers()
+        self._wide = min(most_threads, cores.usable())
+        self._sessions: dict[int, Any] = {}
+        self._lock = threading.Lock()
+        self._inputs = [given.name for given in self._session().get_inputs()]
+
+    def __call__(self, *inputs: Any) -> list[Any]:
+        outputs: list[Any] = self._session().run(None, dict(zip(self._inputs, inputs, strict=True)))
+        return outputs
+
+    def _session(self) -> Any:
+        threads = self._wide if cores.allowed() >= self._wide else 1
+        with self._lock:
+            if threads not in self._sessions:
+                self._sessions[threads] = self._open(threads)
+            return self._sessions[threads]
+
+    def _open(self, threads: int) -> Any:
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = threads
+        options.log_severity_level = 4  # an error is raised, and need not be printed too
+        # Sessions take turns, so an idle one must not spin on the others' cores.
+        options.add_session_config_entry("session.force_spinning_stop", "1")
+        # Either would keep, for each session, the memory of the longest input so far.
+        options.enable_mem_pattern = options.enable_cpu_mem_arena = False
+        return onnxruntime.InferenceSession(self._graph, options, providers=self._providers)

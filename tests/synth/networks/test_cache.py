@@ -1,0 +1,75 @@
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from synth.networks import cache
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("VIRGULE_CACHE_DIR", str(tmp_path / "cache"))
+
+
+def build(folder):
+    (folder / "weights").write_text("whole")
+
+
+def test_default_folder_is_under_the_users_cache(tmp_path, monkeypatch):
+    monkeypatch.delenv("VIRGULE_CACHE_DIR")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    assert cache.folder() == tmp_path / "virgule"
+
+
+def test_key_follows_content_and_facts_but_not_names(tmp_path):
+    for name, text in (("a", "1"), ("b", "1"), ("c", "2")):
+        (tmp_path / name).write_text(text)
+    a, b, c = (cache.key([tmp_path / name]) for name in "abc")
+    assert a == b != c
+    assert cache.key([tmp_path / "a"], "another processor") != a
+
+
+def test_workers_that_start_together_build_once():
+    builds = []
+
+    def slowly(folder):
+        builds.append(folder)
+        time.sleep(0.05)
+        build(folder)
+
+    with ThreadPoolExecutor(4) as workers:
+        texts = workers.map(lambda _: (cache.entry("x", slowly) / "weights").read_text(), range(4))
+        assert list(texts) == ["whole"] * 4
+    assert len(builds) == 1
+
+
+def test_failed_build_leaves_nothing():
+    def fail(folder):
+        build(folder)
+        raise LookupError
+
+    with pytest.raises(LookupError):
+        cache.entry("x", fail)
+    assert not list(cache.folder().rglob("weights"))
+
+
+def test_entry_that_was_cut_short_is_built_again():
+    (cache.entry("x", build) / "weights").write_text("wh")
+    assert (cache.entry("x", build) / "weights").read_text() == "whole"
+
+
+def test_folder_that_cannot_be_made_gives_no_entry_and_a_warning(caplog):
+    cache.folder().write_text("a file is in the way")
+    assert cache.entry("x", build) is None
+    assert "VIRGULE_CACHE_DIR" in caplog.text
+
+
+def test_building_clears_away_what_is_unused_or_half_made():
+    old, used = cache.entry("old", build), cache.entry("used", build)
+    for path in (old, used):
+        os.utime(path, (0, 0))
+    cache.entry("used", build)
+    (old.parent / "new.partial").mkdir()
+    cache.entry("new", build)
+    assert {path.name for path in old.parent.iterdir() if path.is_dir()} == {"used", "new"}

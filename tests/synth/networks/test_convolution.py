@@ -1,0 +1,89 @@
+import numpy as np
+import onnxruntime
+import pytest
+from onnx import TensorProto, helper, numpy_helper
+
+from synth.networks import convolution, cores, layers
+from synth.networks.convolution import Meter, Tiling
+
+
+def noise(*shape):
+    return np.random.default_rng(shape).standard_normal(shape).astype(np.float32)
+
+
+def node(kind, *, stride=1, dilation=1, padding=0):
+    return helper.make_node(
+        kind, ["x", "w", "b"], ["y"], strides=[stride], dilations=[dilation], pads=[padding] * 2
+    )
+
+
+def on_the_runtime(layer, weights, bias, signal):
+    x, y = (helper.make_tensor_value_info(name, TensorProto.FLOAT, None) for name in "xy")
+    tensors = [numpy_helper.from_array(weights, "w"), numpy_helper.from_array(bias, "b")]
+    graph = helper.make_graph([layer], "one", [x], [y], tensors)
+    model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", 17)], ir_version=8)
+    session = onnxruntime.InferenceSession(model.SerializeToString())
+    return session.run(None, {"x": signal.T[None].copy()})[0][0].T
+
+
+def decibels(ours, stock):
+    assert ours.shape == stock.shape
+    return 10 * np.log10(np.square(stock).sum() / (np.square(ours - stock).sum() + 1e-30))
+
+
+@pytest.fixture(params=[Tiling(10, 8, 4_000), Tiling(240, 4096, 300_000)], ids=["small", "large"])
+def tiling(request, monkeypatch):
+    monkeypatch.setattr(convolution, "tiling", lambda: request.param)
+
+
+@pytest.mark.parametrize(("taps", "dilation"), [(1, 1), (3, 1), (3, 5), (5, 6), (7, 12), (11, 5)])
+def test_convolution_is_the_runtimes_at_any_length(tiling, taps, dilation):
+    layer = node("Conv", dilation=dilation, padding=taps // 2 * dilation)
+    weights, bias = noise(16, 12, taps), noise(16)
+    ours = layers.convolution(layer, weights, bias)
+    for length in (1, 2, 23, 660, 1501):
+        signal = noise(length, 12)
+        assert decibels(ours(signal), on_the_runtime(layer, weights, bias, signal)) > 90
+
+
+def test_transposed_convolution_has_several_times_in_a_row(tiling):
+    layer, weights, bias = node("ConvTranspose", stride=6), noise(12, 8, 12), noise(8)
+    ours = layers.convolution(layer, weights, bias)(noise(99, 12)).reshape(-1, 8)
+    assert decibels(ours, on_the_runtime(layer, weights, bias, noise(99, 12))) > 90
+
+
+def test_strided_convolution_reads_several_times_in_a_row(tiling):
+    layer, weights, bias = node("Conv", stride=6), noise(8, 5, 12), noise(8)
+    ours = layers.convolution(layer, weights, bias)(noise(600, 5).reshape(100, 30))
+    assert decibels(ours, on_the_runtime(layer, weights, bias, noise(600, 5))) > 90
+
+
+def test_activation_comes_before_the_padding_and_the_meter_after_the_sum(tiling):
+    layer, weights, bias = node("Conv", padding=3), noise(8, 8, 7), noise(8)
+    signal, plus, counts = noise(700, 8), 3 * noise(700, 8), np.abs(noise(700))
+    expected = on_the_runtime(layer, weights, bias, np.cos(signal)) + plus
+    meter = Meter(counts)
+    layers.convolution(layer, weights, bias)(signal, np.cos, plus=plus, out=plus, meter=meter)
+    assert decibels(plus, expected) > 90
+    mean = np.average(expected, 0, counts)
+    variance = np.average((expected - mean) ** 2, 0, counts)
+    np.testing.assert_allclose(meter.moments(), [mean, variance], rtol=1e-4, atol=1e-4)
+
+
+def test_threads_change_no_bit(tiling, monkeypatch):
+    monkeypatch.setattr(cores, "usable", lambda: 4)
+    ours = layers.convolution(node("Conv", padding=5), noise(8, 8, 11), noise(8))
+    results = []
+    for count in (1, 4):
+        monkeypatch.setattr(cores, "_allowed", count)
+        meter = Meter(np.ones(5000, np.float32))
+        results.append(np.vstack([ours(noise(5000, 8), meter=meter), *meter.moments()]))
+    np.testing.assert_array_equal(*results)
+
+
+def test_layers_come_back_from_their_file(tmp_path):
+    made = layers.convolution(node("Conv", dilation=2, padding=2), noise(7, 5, 3), noise(7))
+    layers.save(tmp_path, [("array", noise(3, 7)), ("convolution", made)])
+    loaded = dict(layers.load(tmp_path))
+    np.testing.assert_array_equal(loaded["array"], noise(3, 7))
+    np.testing.assert_allclose(loaded["convolution"](noise(50, 5)), made(noise(50, 5)), atol=1e-5)

@@ -1,0 +1,131 @@
+from dataclasses import replace
+
+import numpy as np
+import onnxruntime
+import pytest
+
+from phrasing.errors import SetupError
+from synth.kokoro import decoding, vocoder
+from synth.kokoro.decoders import FastDecoder
+from synth.kokoro.graph import HOP, KokoroGraph, whole_frames
+from synth.networks.layers import agree
+from synth.voices import default_folder
+
+FOLDER = default_folder() / "kokoro"
+MODEL = FOLDER / "model.onnx"
+HELLO = [0, 50, 83, 54, 156, 31, 0]
+HELLO_HELLO = [0, 50, 83, 54, 156, 31, 3, 16, 50, 83, 54, 156, 31, 4, 0]
+
+
+def style(ids):
+    return np.fromfile(FOLDER / "voices/af_heart.bin", np.float32).reshape(-1, 256)[len(ids) - 3]
+
+
+def decode(graph, ids, *, speed=1, eager=False):
+    encoding = graph.encode(ids, style(ids))
+    frames = whole_frames(encoding.durations / speed)
+    return graph.decode(encoding, frames, graph.contour(encoding, frames), eager=eager)
+
+
+def everything(decoded):
+    return decoded.samples(0, 10_000)
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return KokoroGraph(MODEL)
+
+
+@pytest.fixture(scope="module")
+def stock():
+    inputs = {"input_ids": [HELLO], "style": style(HELLO)[None], "speed": np.float32([2])}
+    return onnxruntime.InferenceSession(MODEL).run(None, inputs)[0][0]
+
+
+@pytest.mark.long
+def test_fast_decoder_gives_the_stock_graphs_samples(graph, stock):
+    assert isinstance(graph._parts.decoder, FastDecoder)
+    assert agree(everything(decode(graph, HELLO, speed=2)), stock)
+    assert not agree(stock * 1.002, stock)
+
+
+@pytest.mark.long
+def test_cache_that_cannot_be_written_leaves_the_stock_graph(stock, tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("VIRGULE_CACHE_DIR", str(tmp_path / "file"))
+    assert agree(everything(decode(KokoroGraph(MODEL), HELLO, speed=2, eager=True)), stock)
+
+
+@pytest.mark.long
+def test_decoder_that_differs_from_ours_is_left_as_it_is(stock, tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("VIRGULE_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(vocoder, "_EPSILON", 0.1)
+    assert agree(everything(decode(KokoroGraph(MODEL), HELLO, speed=2)), stock)
+    assert "not the usual export" in caplog.text
+
+
+@pytest.mark.long
+def test_windows_join_at_the_loudness_of_the_whole(graph, monkeypatch):
+    monkeypatch.setattr(decoding, "FIRST_WINDOW", 30)
+    whole = everything(decode(graph, HELLO_HELLO))
+    decoded = decode(graph, HELLO_HELLO, eager=True)
+    first = decoded.samples(0, 5)
+    seam = len(decoded._made)
+    joined = np.append(first, decoded.samples(5, 10_000))
+    assert 0 < seam < len(joined) == len(whole)
+    for side in (slice(seam), slice(seam, None)):
+        assert abs(20 * np.log10(joined[side].std() / whole[side].std())) < 1
+    near = slice(seam - HOP // 4, seam + HOP // 4)
+    assert np.abs(np.diff(joined[near])).max() < 1.5 * np.abs(np.diff(whole[near])).max()
+
+
+def test_exact_setting_turns_windows_off(graph, monkeypatch):
+    monkeypatch.setattr(decoding, "FIRST_WINDOW", 6)
+    whole = everything(decode(graph, HELLO, speed=3))
+    assert not agree(everything(decode(graph, HELLO, speed=3, eager=True)), whole)
+    monkeypatch.setenv("VIRGULE_EXACT", "1")
+    np.testing.assert_array_equal(everything(decode(graph, HELLO, speed=3, eager=True)), whole)
+
+
+@pytest.mark.parametrize("frames", [[0, 0, 0, 0, 1, 0, 0], [1, 0, 0, 0, 0, 0, 2]])
+def test_shortest_plan_with_no_voice_is_decoded(graph, frames):
+    encoding, frames = graph.encode(HELLO, style(HELLO)), np.array(frames)
+    contour = graph.contour(encoding, frames)
+    samples = everything(
+        graph.decode(encoding, frames, replace(contour, f0=0 * contour.f0), eager=True)
+    )
+    assert len(samples) == frames.sum() * HOP
+    assert np.isfinite(samples).all()
+
+
+@pytest.mark.parametrize(
+    ("length", "eager", "edges"),
+    [
+        (140, True, [0, 140]),
+        (300, True, [0, 60, 300]),
+        (860, False, [0, 860]),
+        (1000, False, [0, 700, 1000]),
+    ],
+)
+def test_seams_are_at_quiet_places(length, eager, edges):
+    loudness = np.ones(1000, np.float32)
+    loudness[[52, 59, 60, 699, 700]] = -9
+    assert decoding.seams(loudness[:length], eager=eager) == edges
+
+
+def test_no_window_is_longer_than_memory_allows():
+    sizes = np.diff(decoding.seams(np.arange(9000, 0, -1, dtype=np.float32), eager=True))
+    assert sizes.min() > 0
+    assert sizes.max() <= decoding.LARGEST_WINDOW + decoding.FIRST_WINDOW
+
+
+@pytest.mark.parametrize("fault", ["missing", "empty", "cut short", "another model"])
+def test_bad_model_file_says_how_to_mend_it(tmp_path, fault):
+    path = tmp_path / "model.onnx"
+    if fault == "another model":
+        path.symlink_to(default_folder() / "en_US-ljspeech-medium.onnx")
+    elif fault != "missing":
+        with MODEL.open("rb") as file:
+            path.write_bytes(file.read(0 if fault == "empty" else 100_000))
+    with pytest.raises(SetupError, match="virgule voices download kokoro:"):
+        KokoroGraph(path)
