@@ -1,3 +1,5 @@
+// Texts to try, and what a voice says as its sample.
+
 export const EXAMPLES = [
   {
     name: "Long subject",
@@ -15,3 +17,18 @@ export const EXAMPLES = [
   },
   { name: "Mandarin", text: "我给你拿手绢擦眼泪。那位穿着红色衣服的年轻女孩是我们学校的老师。" },
 ];
+
+const SAMPLES = {
+  de: "Der letzte Zug des Abends hatte den Bahnhof schon verlassen.",
+  en: "The last train of the evening had already left the station.",
+  es: "El último tren de la noche ya había salido de la estación.",
+  fr: "Le dernier train du soir avait déjà quitté la gare.",
+  hi: "शाम की आख़िरी गाड़ी स्टेशन से जा चुकी थी।",
+  it: "L’ultimo treno della sera aveva già lasciato la stazione.",
+  pt: "O último trem da noite já tinha saído da estação.",
+  ru: "Последний вечерний поезд уже ушёл со станции.",
+  zh: "晚上的最后一班火车已经离开了车站。",
+};
+
+// A voice of any other language counts, which it does in its own words.
+export const sampleText = (language) => SAMPLES[language] ?? "1, 2, 3, 4, 5.";

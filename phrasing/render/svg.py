@@ -1,5 +1,6 @@
 """A sentence's syntax tree and prosody tree as SVG, for the command line and the web page."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -9,7 +10,9 @@ from xml.sax.saxutils import escape, quoteattr
 from phrasing.render.outline import Row, prosody_outline, syntax_outline
 from phrasing.utterance import Sentence, Utterance
 
-ROW, GAP, MARGIN, LETTER = 36, 12, 12, 7.6
+ROW, LINE, GAP, MARGIN, LETTER = 36, 16, 14, 12, 7.6
+WIDEST_PHRASE = 9 * LETTER
+"""A phrase that is any wider goes on in another line, so that a sentence fits a narrow page."""
 ACCENT = "#c2492b"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -35,7 +38,7 @@ def syntax_drawing(sentence: Sentence) -> Drawing:
 
 
 def prosody_drawing(sentence: Sentence) -> Drawing:
-    return _draw(prosody_outline(sentence))
+    return _draw(prosody_outline(sentence), WIDEST_PHRASE)
 
 
 def to_svg(utterance: Utterance) -> str:
@@ -55,19 +58,20 @@ class _Open:
     """A node whose children are still being placed."""
 
     row: Row
+    lines: list[str]
     points: list[tuple[float, float]] = field(default_factory=list)
 
 
-def _draw(rows: Iterable[Row]) -> Drawing:
+def _draw(rows: Iterable[Row], wrap_at: float = math.inf) -> Drawing:
     """Leaves stand on one line in reading order, and each branch sits just above its children."""
     edges: list[str] = []
     labels: list[str] = []
     path: list[_Open] = []
-    right, top = float(MARGIN), 0.0
+    right, top, bottom = float(MARGIN), 0.0, 0.0
     widest = 0.0  # of the labels that were opened since the last leaf, and so may stand over it
 
     def close() -> None:
-        nonlocal right, top, widest
+        nonlocal right, top, bottom, widest
         node = path.pop()
         if points := node.points:
             x, y = (points[0][0] + points[-1][0]) / 2, min(y for _, y in points) - ROW
@@ -75,22 +79,22 @@ def _draw(rows: Iterable[Row]) -> Drawing:
             x, y, right, widest = right + widest / 2, 0, right + widest + GAP, 0
         edges.extend(f"M{x:.0f} {y + 5:.0f}v7H{cx:.0f}V{cy - 14:.0f}" for cx, cy in points)
         labels.append(_label(node, x, y))
-        top = min(top, y)
+        top, bottom = min(top, y), max(bottom, y + LINE * (len(node.lines) - 1))
         if path:
             path[-1].points.append((x, y))
 
     for row in rows:
         while len(path) > row.depth:
             close()
-        path.append(_Open(row))
-        widest = max(widest, _width(row.label))
+        path.append(_Open(row, _wrapped(row.label, wrap_at)))
+        widest = max(widest, *map(_width, path[-1].lines))
     while path:
         close()
 
     baseline = 2 * MARGIN - top
     lines = f'<path d="{"".join(edges)}" fill="none" stroke="currentColor" stroke-opacity=".4"/>'
     body = f'<g transform="translate(0 {baseline:.0f})">{lines}{"".join(labels)}</g>'
-    return Drawing(right - GAP + MARGIN, baseline + MARGIN, body)
+    return Drawing(right - GAP + MARGIN, baseline + bottom + MARGIN, body)
 
 
 def _label(node: _Open, x: float, y: float) -> str:
@@ -98,10 +102,21 @@ def _label(node: _Open, x: float, y: float) -> str:
     paint = f' fill="{ACCENT}"' if row.pauses else ""
     weight = ' font-weight="600"' if node.points else ""
     title = f"<title>{escape(row.rule)}</title>" if row.rule else ""
-    text = escape(_NOT_XML.sub("", row.label))
+    text, *rest = (escape(_NOT_XML.sub("", line)) for line in node.lines)
+    text += "".join(f'<tspan x="{x:.0f}" dy="{LINE}">{line}</tspan>' for line in rest)
     if row.reason:
         text += f' <tspan font-size="11" font-weight="400">{escape(row.reason)}</tspan>'
     return f'<text x="{x:.0f}" y="{y:.0f}"{paint}{weight}>{title}{text}</text>'
+
+
+def _wrapped(label: str, width: float) -> list[str]:
+    """The label in lines, cut after a space or a plus."""
+    lines = [""]
+    for word in re.split("(?<=[ +])", label):
+        if lines[-1] and word and _width((lines[-1] + word).rstrip()) > width:
+            lines.append("")
+        lines[-1] += word
+    return lines
 
 
 def _width(text: str) -> float:

@@ -1,15 +1,33 @@
 """The web page, in headless Chromium."""
 
+import re
 import subprocess
+from contextlib import contextmanager
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import phrasing
 import synth
+from benchmarks.serving import running
 from tests.measures import seconds
 
 BOTTLE = "Andrea moved the bottle under the bridge."
+ARTICLE = "\n\n".join(
+    f"Boat {number} came in late. Its crew had been out since dawn." for number in range(1, 61)
+)
+PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
+# Notes each slice of audio that the page hands to the browser to play.
+EAR = """
+window.slices = [];
+const start = AudioBufferSourceNode.prototype.start;
+AudioBufferSourceNode.prototype.start = function (when) {
+  const peak = this.buffer.getChannelData(0).reduce((most, x) => Math.max(most, x), 0);
+  slices.push({ when, length: this.buffer.duration, peak });
+  start.call(this, when);
+};
+"""
 expect.set_options(timeout=30_000)
 
 
@@ -24,136 +42,357 @@ def recording(tmp_path_factory):
 @pytest.fixture(scope="module")
 def browser(program, recording):
     flags = [
+        "--disable-background-networking",
         "--use-fake-ui-for-media-stream",
         "--use-fake-device-for-media-stream",
         f"--use-file-for-fake-audio-capture={recording}",
     ]
-    path = program("chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-background-networking", *flags]
-        )
+        yield playwright.chromium.launch(executable_path=program("chromium"), args=flags)
 
 
-@pytest.fixture
-def page(browser, server):
-    faults = []
-    with browser.new_context(
-        permissions=["clipboard-read", "clipboard-write", "microphone"]
-    ) as context:
+@contextmanager
+def tab(browser, url, **device):
+    """A tab for one server. A script error, or a request to anywhere else, is a fault."""
+    faults, permissions = [], ["clipboard-read", "clipboard-write", "microphone"]
+    with browser.new_context(permissions=permissions, reduced_motion="reduce", **device) as context:
         page = context.new_page()
+        page.add_init_script(EAR)
         page.on("pageerror", lambda error: faults.append(error))
-        page.on(
-            "console",
-            lambda message: "Content Security" in message.text and faults.append(message.text),
-        )
+        page.on("console", lambda said: "Content Security" in said.text and faults.append(said))
         page.on(
             "request",
-            lambda request: (
-                server.url in request.url
-                or request.url.startswith("data:")
-                or faults.append(request.url)
-            ),
+            lambda sent: url in sent.url or sent.url.startswith("data:") or faults.append(sent),
         )
-        page.goto(server.url)
-        expect(page.locator("#with-phrasing canvas")).to_have_attribute("data-ready", "true")
-        yield page
+        page.goto(url)
+        yield page, faults
     assert faults == []
 
 
+@pytest.fixture(scope="module")
+def desktop(browser, server):
+    with tab(browser, server.url) as opened:
+        yield opened
+
+
+@pytest.fixture
+def page(desktop, server):
+    """The page as a newcomer finds it. A new tab for each test would take twice as long."""
+    page, faults = desktop
+    page.evaluate("localStorage.clear(), sessionStorage.clear()")
+    page.goto(server.url)
+    expect(page.locator("#result")).to_have_attribute("aria-busy", "false")
+    yield page
+    found, faults[:] = [*faults], []
+    assert found == []
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def word(page, text):
+    return page.locator(".word", has_text=text).first
+
+
+def gap(page, after):
+    return page.locator(f'.gap[aria-label^="After {after}:"]').first
+
+
 def write(page, text):
-    page.fill("#text", text)
-    expect(page.locator("#phrased .word").first).to_have_text(text.split()[0])
-    expect(page.locator("#status")).to_have_text("")
+    with page.expect_response("**/page/outline"):
+        page.fill("#text", text)
+    expect(page.locator(".word").first).to_contain_text(text.split()[0])
+    expect(page.locator("#result")).to_have_attribute("aria-busy", "false")
+
+
+def expect_state(page, state):
+    expect(page.locator("#transport")).to_have_attribute("data-state", state)
+
+
+def position(page):
+    return float(page.input_value("#seek"))
 
 
 def copied(page, label):
-    page.evaluate("navigator.clipboard.writeText('')")
-    page.get_by_role("button", name=label).click()
-    expect(page.locator("#status")).to_have_text("Copied.")
+    button(page, "Save").click()
+    button(page, label).click()
+    expect(page.locator("#copy-status")).to_have_text("Copied.")
+    page.keyboard.press("Escape")
     return page.evaluate("navigator.clipboard.readText()")
 
 
-def test_the_first_example_is_one_click_from_sound(page):
-    page.locator(".gap.primary").first.hover()
-    expect(page.locator("#detail")).to_contain_text("salience")
-    for name in ("With phrasing", "Punctuation only"):
-        page.get_by_role("button", name=name, exact=True).click()
-        expect(page.locator(".word.spoken")).to_have_count(1)
-        expect(page.locator(".play[aria-pressed=true]")).to_have_text(name)
+def downloaded(page, label):
+    button(page, "Save").click()
+    with page.expect_download() as download:
+        button(page, label).click()
+    assert download.value.suggested_filename == f"speech.{label.lower()}"
+    return download.value.path().read_bytes()
 
 
-@pytest.mark.parametrize(
-    ("example", "word"), [("Ambiguity", "Andrea"), ("Markdown", "Friday"), ("Mandarin", "我")]
-)
-def test_each_example_has_trees_and_a_comparison(page, example, word):
-    page.get_by_role("button", name=example).click()
-    for drawing in ("#syntax-tree svg", "#prosody-tree svg", "#phonological-words"):
-        expect(page.locator(drawing)).to_contain_text(word)
-    page.get_by_role("button", name="Compare the models").click()
-    expect(page.locator("#comparison dd")).to_have_count(2 if example == "Mandarin" else 5)
-
-
-def test_a_gap_is_changed_by_mouse_and_keyboard_and_the_change_is_heard(page, tmp_path):
-    write(page, "Dogs don't bark here.")
-
-    def downloaded(label):
-        with page.expect_download() as download:
-            page.get_by_role("button", name=label).click()
-        return download.value.path().read_bytes()
-
-    before = seconds(downloaded("Download audio"))
-    page.locator(".gap").first.click()
-    for key in ("3", "ArrowRight", "0", "ArrowUp", "End", "3"):
-        page.keyboard.press(key)
-    assert copied(page, "Copy marked text") == "Dogs || don't ! bark || here."
-    assert seconds(downloaded("Download audio")) > before + 0.25
-    assert downloaded("Download captions").startswith(b"WEBVTT")
-    assert copied(page, "Copy SSML").count("<break") == 3
-    subprocess.run(
-        ["sh", "-c", copied(page, "Copy curl command") + " -s --noproxy '*'"],
-        cwd=tmp_path,
-        check=True,
+def drop(page, name, data):
+    make = "([name, data]) => { const t = new DataTransfer(); t.items.add(new File([new Uint8Array(data)], name)); return t; }"
+    page.dispatch_event(
+        "body", "drop", {"dataTransfer": page.evaluate_handle(make, [name, [*data]])}
     )
+
+
+def test_what_is_played_is_the_whole_text_with_no_seam(page, client):
+    text = "Dogs bark. Cats mew."
+    write(page, text)
+    for _ in range(2):  # the second time, no wait for the server can leave a gap
+        page.evaluate("slices.length = 0")
+        button(page, "Play").click()
+        expect(page.locator(".spoken")).to_have_count(1)
+        expect_state(page, "still")
+    slices = page.evaluate("slices")
+    whole = seconds(client.post("/v1/speech", json={"text": text}).content)
+    assert sum(each["length"] for each in slices) == pytest.approx(whole, abs=0.05)
+    assert max(each["peak"] for each in slices) > 0.2
+    for before, after in pairwise(slices):
+        assert after["when"] == pytest.approx(before["when"] + before["length"], abs=1e-6)
+
+
+def test_an_article_streams_and_is_followed_by_the_keys(page):
+    write(page, ARTICLE)
+    with page.expect_request(
+        lambda r: "/speech" in r.url and len(r.post_data_json["sentences"]) > 1
+    ) as sent:
+        page.press("#text", "Control+Enter")
+    expect_state(page, "playing")
+    expect(page.locator(".spoken")).to_be_in_viewport()
+    expect(button(page, "Pause")).to_be_in_viewport()
+    assert max(sent.value.post_data_json["sentences"]) < 60, "only what comes next is made"
+
+    page.keyboard.press("Space")
+    expect_state(page, "still")
+    paused = position(page)
+    page.wait_for_timeout(200)
+    assert position(page) == paused
+    page.keyboard.press("l")
+    assert paused + 2 < position(page) < paused + 5.5
+    heading = page.inner_text("#study-heading")
+    page.keyboard.press("n")
+    expect(page.locator("#study-heading")).not_to_have_text(heading)
+    page.keyboard.press("t")
+    expect(page.locator("#clock")).to_have_text(re.compile(r"~\d:\d\d left"))
+
+    page.keyboard.press("k")
+    bar = page.locator("#seek")
+    bar.click(position={"x": 0.8 * bar.bounding_box()["width"], "y": 10})
+    expect(page.locator("#reader > p:nth-child(n+40) .spoken")).to_be_in_viewport()
+    page.keyboard.press("Escape")
+    expect_state(page, "still")
+    expect(page.locator(".spoken")).to_have_count(0)
+    assert position(page) == 0
+
+
+def test_a_clicked_sentence_is_heard_alone_and_studied(page):
+    write(page, "Dogs bark. Cats mew. Birds sing.")
+    word(page, "mew").click()
+    expect(page.locator(".sentence").nth(1).locator(".spoken")).to_have_count(1)
+    expect_state(page, "still")
+    expect(page.locator("#study-heading")).to_have_text("Sentence 2 of 3")
+    expect(page.locator("#prosody-tree")).to_contain_text("Cats")
+    button(page, "Punctuation only").click()
+    expect(button(page, "Punctuation only")).to_have_attribute("aria-pressed", "true")
+    page.get_by_text("Every model").click()
+    expect(page.locator("#comparison dt")).to_contain_text(["calibrated", "parsody", "punctuation"])
+
+
+def test_an_edit_survives_typing_and_leaves_with_the_text(page, tmp_path):
+    expect(page.locator("#prosody-tree")).to_contain_text(re.compile(r"\|\| \d+%"))
+    write(page, "Dogs don't bark here.")
+    before = seconds(downloaded(page, "WAV"))
+    gap(page, "Dogs").click()
+    for key in ("3", "ArrowRight", "0", "ArrowUp", "ArrowRight", "3"):
+        page.keyboard.press(key)
+    expect(page.locator("#detail")).to_contain_text("ms pause · set by you")
+    expect(page.locator("#prosody-tree tspan", has_text="edited")).to_have_count(3)
+
+    page.press("#text", "Control+Home")
+    page.keyboard.type("🙂 Hm.  ")
+    page.press("#text", "End")
+    page.keyboard.type(" ")
+    assert copied(page, "Marked text").endswith("Hm. Dogs || don't ! bark || here.")
+    page.reload()
+    expect(page.locator(".gap.edited")).to_have_count(3)
+    write(page, "Dogs don't bark here.")
+    assert seconds(downloaded(page, "WAV")) > before + 0.25
+    assert downloaded(page, "VTT").startswith(b"WEBVTT")
+    assert copied(page, "SSML").count("<break") == 3
+    command = copied(page, "curl command") + " -s --noproxy '*'"
+    subprocess.run(["sh", "-c", command], cwd=tmp_path, check=True)
     assert seconds((tmp_path / "speech.wav").read_bytes()) > before + 0.25
+    button(page, "Undo 3 changes").click()
+    expect(page.locator(".gap.edited")).to_have_count(0)
+
+
+def test_a_span_follows_its_word(page):
+    """Brackets mark the span, and ^ the caret."""
+    cases = [
+        ("a [cat] sat", "🙂 a [cat] sat"),
+        ("a [cat] sat", "a [cat] sat down"),
+        ("a [cat] sat", "a [coat] sat"),
+        ("a [cat] sat", "a [ca] sat"),
+        ("a [cat] sat", "a [dog] sat"),
+        ("a [cat] sat", "a sat"),
+        ("a [cat] sat", "No more."),
+        ("[the] cat", "the ^[the] cat"),
+        ("[the] cat", "[the] the ^cat"),
+        ("One. The old [cat] sat on the mat. Two!", "Uno. The old [cat] sat on the mat. Dos?"),
+        ("我给你[拿]手绢", "𠮷我给你[拿]手绢"),
+    ]
+    carry = """async ([span, before, after, caret]) =>
+        (await import("/static/anchors.js")).carried([span], before, after, { caret })"""
+
+    def spans(text):
+        text = text.replace("^", "")
+        return [{"start": m.start(), "end": m.end() - 2} for m in re.finditer(r"\[.*\]", text)]
+
+    for before, after in cases:
+        caret = max(re.sub(r"[][]", "", after).find("^"), 0)
+        texts = [re.sub(r"[][^]", "", text) for text in (before, after)]
+        assert page.evaluate(carry, [*spans(before), *texts, caret]) == spans(after), after
+
+
+def test_a_voice_is_found_heard_and_kept_through_the_mandarin_example(page):
+    page.click("#voice")
+    assert page.locator(".voice").count() > 100
+    page.select_option("#voice-language", "de")
+    expect(page.locator("#voice-list h3")).to_have_text(["German"])
+    page.select_option("#voice-language", "")
+    page.select_option("#voice-engine", "espeak")
+    page.fill("#voice-search", "en-gb scot")
+    with page.expect_request("**/page/speech") as sample:
+        for key in ("ArrowDown", "ArrowRight"):
+            page.keyboard.press(key)
+    assert sample.value.post_data_json["voice"] == "espeak:en-gb-scotland"
+    page.wait_for_function("() => slices.length")
+    page.keyboard.press("Enter")
+
+    button(page, "Mandarin").click()
+    expect(word(page, "手绢").locator("rt")).to_have_text("shǒu juàn")
+    with page.expect_request("**/page/outline") as outline:
+        button(page, "Markdown").click()
+    sent = outline.value.post_data_json
+    assert (sent["voice"], sent.get("language")) == ("espeak:en-gb-scotland", None)
+    expect(word(page, "$3.20").locator("rt")).to_contain_text("dollar")
+
+
+def test_a_warning_is_shown_until_the_language_is_chosen(page):
+    write(page, "Der Zug, der am Abend in die Stadt fährt, ist nicht auf dem Gleis und wir warten.")
+    expect(page.locator("#warnings")).to_contain_text("German")
+    button(page, "Close the study").click()
+    page.select_option("#language", "de")
+    expect(page.locator("#warnings")).to_be_hidden()
+    expect(page.locator(".sentence")).to_have_attribute("lang", "de")
+
+
+def test_a_correction_goes_into_the_lexicon_and_a_bad_one_does_not(page):
+    write(page, "Restart nginx now.")
+    word(page, "nginx").click()
+    page.keyboard.press("c")
+    page.fill("#entry-said", "???")
+    page.keyboard.press("Enter")
+    expect(page.locator("#lexicon .fault")).to_contain_text("respelling")
+    page.fill("#entry-said", "engine ex")
+    with page.expect_request(
+        lambda sent: "/speech" in sent.url and "engine" in sent.post_data
+    ) as sent:
+        page.keyboard.press("Enter")
+    assert sent.value.post_data_json["lexicon"] == {"nginx": "engine ex"}
+    expect(word(page, "nginx").locator("rt")).to_have_text("engine ex")
+    button(page, "Pronunciations (1)").click()
+    button(page, "Remove nginx").click()
+    expect(page.locator("rt", has_text="engine ex")).to_have_count(0)
+
+
+def test_a_dropped_file_is_read_as_what_it_is_and_stays_text(page, client):
+    hostile = "&lt;img src=x onerror=alert(1)&gt; &lt;/text&gt;&lt;script&gt;x&lt;/script&gt;"
+    html = f"<meta charset=latin1><script>no()</script><h1>Café</h1>\r\n<p>Try {hostile} now.</p>"
+    drop(page, "story.html", html.encode("latin-1"))
+    expect(page.locator(".word").first).to_contain_text("Café")
+    expect(page.locator("#format")).to_have_value("html")
+    expect(page.locator("#reader")).not_to_contain_text("no()")
+    word(page, "<img").click()
+    expect(page.locator("#prosody-tree")).to_contain_text("Try")
+    assert page.locator("body img, body script").count() == 0
+    assert "default-src 'none'" in client.get("/").headers["content-security-policy"]
+    drop(page, "photo.png", b"\x89PNG\r\n")
+    expect(page.locator("#error")).to_contain_text("PNG image")
+    expect(page.locator("#text")).to_have_value(re.compile("Café"))
+
+
+def test_after_an_error_nothing_old_can_be_played(page):
+    button(page, "Play").click()
+    expect_state(page, "playing")
+    page.select_option("#format", "ssml")
+    page.fill("#text", "<speak>Dogs <b")
+    expect(page.locator("#error")).to_contain_text("line 1")
+    expect_state(page, "still")
+    for name in ("Play", "Save"):
+        expect(button(page, name)).to_be_disabled()
+    expect(page.locator("#with-phrasing")).to_be_hidden()
+    page.fill("#text", "<speak>Dogs bark.</speak>")
+    expect(button(page, "Play")).to_be_enabled()
+    expect(page.locator("#error")).to_be_hidden()
 
 
 def test_an_edited_parse_is_used_and_a_bad_one_is_explained(page):
     write(page, "Dogs bark.")
-    page.get_by_text("Edit the parse").click()
+    page.get_by_text("Syntax tree").click()
+    expect(page.locator("#syntax")).to_have_value(re.compile("Dogs"))
     page.fill("#syntax", "(S (NP")
-    page.get_by_role("button", name="Use this parse").click()
-    expect(page.get_by_role("alert")).to_contain_text("Malformed tree")
+    button(page, "Use this parse").click()
+    expect(page.locator("#error")).to_contain_text("Malformed tree")
     page.fill("#syntax", "(FRAG (NP (NNS Dogs) (NN bark)))")
-    page.get_by_role("button", name="Use this parse").click()
+    button(page, "Use this parse").click()
     expect(page.locator("#syntax-tree")).to_contain_text("FRAG")
-    expect(page.locator("#phonological-phrases span")).to_have_text(["Dogs bark"])
+    expect(page.locator("#phrases span")).to_have_text(["Dogs bark"])
 
 
-@pytest.mark.parametrize("source", ["upload", "microphone"])
+@pytest.mark.parametrize("source", ["upload", pytest.param("microphone", marks=pytest.mark.long)])
 def test_a_users_own_reading_is_applied(page, recording, source):
     write(page, BOTTLE)
+    page.get_by_text("Your own reading").click()
+    expect(page.locator("#reading-help")).to_contain_text("Read the sentence")
     if source == "upload":
         page.set_input_files("#upload", recording)
     else:
-        page.get_by_role("button", name="Record this sentence").click()
-        page.get_by_role("button", name="Stop recording").wait_for()
+        button(page, "Record this sentence").click()
+        button(page, "Stop recording").wait_for()
         page.wait_for_timeout(5500)
-        page.get_by_role("button", name="Stop recording").click()
-    page.get_by_role("button", name="Say it my way").click()
-    assert "bottle || under" in copied(page, "Copy marked text")
+        button(page, "Stop recording").click()
+    button(page, "Say it my way").click()
+    expect(gap(page, "bottle")).to_have_class("gap primary edited")
 
 
-def test_text_is_never_markup(page, client):
-    write(page, 'Try <img src=x onerror="alert(1)"> </text><script>x</script> now')
-    expect(page.locator("#phrased")).to_contain_text("<img")
-    assert page.locator("main img, main script").count() == 0
-    assert "default-src 'none'" in client.get("/").headers["content-security-policy"]
+def test_on_a_phone_play_is_in_view_and_a_gap_fits_a_finger(browser, server):
+    with tab(browser, server.url, **PHONE) as (page, _):
+        expect(button(page, "Play")).to_be_enabled()
+        expect(button(page, "Play")).to_be_in_viewport(ratio=1)
+        box = gap(page, "The").bounding_box()
+        assert box["width"] >= 24 and box["height"] >= 40
+        gap(page, "The").tap()
+        button(page, "pause").tap()
+        expect(gap(page, "The")).to_have_class("gap primary edited")
+        button(page, "Study").tap()
+        expect(page.locator("#prosody-tree")).to_contain_text("edited")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
-def test_it_fits_a_phone(page):
-    page.set_viewport_size({"width": 360, "height": 740})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+@pytest.mark.long
+def test_it_asks_for_the_key_of_a_server_that_has_one(browser):
+    with running(workers=1, api_key="sesame") as server, tab(browser, server.url) as (page, _):
+        expect(page.locator("#error")).to_contain_text("needs its API key")
+        for route in ("outline", "phrasing", "stages", "markup", "speech", "download", "file"):
+            status = page.evaluate(f"fetch('page/{route}', {{method: 'POST'}}).then(r => r.status)")
+            assert status == 401
+        page.fill("#key", "sesame")
+        page.keyboard.press("Enter")
+        button(page, "Play").click()
+        expect(page.locator(".spoken")).to_have_count(1)
 
 
 def test_the_api_docs_load_nothing_from_outside_and_run(page, server):

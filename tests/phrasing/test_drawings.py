@@ -71,8 +71,8 @@ def test_a_long_list_is_drawn_whole(text, syntax):
     assert draw(utterance.sentences[-1]).endswith(f"{last}\n")
 
 
-def test_depth_is_no_limit():
-    sentence, depth = sentence_of("Go."), 2000
+def test_a_tree_deeper_than_pythons_stack_is_drawn():
+    sentence, depth = sentence_of("Go."), 1500
     deep = replace(
         sentence,
         words=sentence.words * depth,

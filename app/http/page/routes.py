@@ -1,0 +1,128 @@
+"""The page's routes."""
+
+import asyncio
+from contextlib import aclosing
+from pathlib import Path
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import FileResponse, JSONResponse
+
+from phrasing.options import check_choice
+from phrasing.render.ssml import to_ssml
+from phrasing.text.lexicon import Lexicon
+from phrasing.utterance import Sentence
+from synth.encoders import FORMATS
+from synth.speech import Clock
+
+from ...jobs import Job
+from ...recording import Results
+from ...service import Service, aside
+from .. import bodies
+from ..routes import service_of
+from . import downloads, files, frames, tables, views
+from .frames import Frames, frame
+from .revisions import PageRequest
+
+STATIC = Path(__file__).parents[2] / "static"
+
+router = APIRouter(include_in_schema=False)
+
+
+async def _asked(request: Request) -> tuple[Service, Job]:
+    service = service_of(request)
+    return service, (await bodies.json_body(request, PageRequest)).job(service.job)
+
+
+@router.get("/")
+async def page() -> Response:
+    return FileResponse(STATIC / "index.html")
+
+
+@router.get("/docs")
+async def docs() -> Response:
+    return FileResponse(STATIC / "docs.html")
+
+
+@router.get("/page/tables")
+async def list_tables(request: Request) -> Response:
+    return JSONResponse(await asyncio.to_thread(tables.tables, service_of(request)))
+
+
+@router.post("/page/file")
+async def read_file(request: Request) -> Response:
+    """A file's bytes as text, and the input format that `?suffix=` names."""
+    service, suffix = service_of(request), request.query_params.get("suffix", "")
+    with service.admission():
+        data = await request.body()
+        return JSONResponse(await asyncio.to_thread(files.opened, data, suffix, service))
+
+
+@router.post("/page/outline")
+async def outline(request: Request) -> Response:
+    """The text's sentences, and what will read them."""
+    service, asked = service_of(request), await bodies.json_body(request, PageRequest)
+    job, own = asked.job(service.job), Lexicon.of(asked.lexicon or {})
+    with service.admission():
+        document = await service.read(job)
+        sentences = await aside(job, views.outline, document, job.options, own)
+    language, voice = document.language, job.voice
+    if asked.voice is None and not voice.speaks(language):
+        voice = service.job.catalogue.for_language(language, language, voice) or voice
+    chosen = {"language": language, "model": document.model, "voice": voice.id}
+    return JSONResponse({"sentences": sentences, **chosen})
+
+
+@router.post("/page/phrasing")
+async def phrasing(request: Request) -> Response:
+    service, job = await _asked(request)
+    sentences = (await service.phrase(job)).sentences
+    return await aside(job, lambda: JSONResponse([views.phrasing(each) for each in sentences]))
+
+
+@router.post("/page/stages")
+async def stages(request: Request) -> Response:
+    service, job = await _asked(request)
+    sentences = (await service.phrase(job)).sentences
+    return await aside(job, lambda: JSONResponse([views.stages(each) for each in sentences]))
+
+
+@router.post("/page/markup")
+async def markup(request: Request) -> Response:
+    """The phrased text in the two forms that carry its boundaries elsewhere."""
+    service, job = await _asked(request)
+    said = await service.phrase(job)
+    return await aside(job, lambda: JSONResponse({"marked": said.annotated, "ssml": to_ssml(said)}))
+
+
+@router.post("/page/speech")
+async def speech(request: Request) -> Response:
+    service, job = await _asked(request)
+    return frames.reply(_sentences_with_audio(service.speak(job, eager=True)))
+
+
+async def _sentences_with_audio(results: Results) -> Frames:
+    """Each sentence's phrasing, and then its samples, with times from the sentence's start."""
+    clock = Clock()
+    async with aclosing(results):
+        async for result in results:
+            if isinstance(result, Sentence):
+                clock = Clock()
+                clock.expect(result.words)
+                yield frame(phrasing=views.phrasing(result))
+            else:
+                yield frame(
+                    result.samples.astype("<i2", copy=False).tobytes(),
+                    rate=result.sample_rate,
+                    silence=result.silence,
+                    times=[(word.start_ms, word.end_ms) for word in clock.advance(result)],
+                )
+
+
+@router.post("/page/download")
+async def download(request: Request) -> Response:
+    """The audio or the captions, as `?format=` names."""
+    file_format = request.query_params.get("format", "")
+    check_choice("format", file_format, [*FORMATS, *downloads.CAPTIONS])
+    service, job = await _asked(request)
+    results = service.speak(job, eager=False)
+    return frames.reply(downloads.download(results, file_format, job.delivery.sample_rate))

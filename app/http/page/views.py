@@ -1,0 +1,94 @@
+"""Sentences as the page shows them."""
+
+import hashlib
+import pickle
+from dataclasses import replace
+from typing import Any, Literal
+
+from phrasing.document import Document, Pending
+from phrasing.languages import LANGUAGES
+from phrasing.options import Options
+from phrasing.prosody import indices
+from phrasing.render import svg
+from phrasing.render.reply import phonological_phrase
+from phrasing.text.events import END_OF_LINE
+from phrasing.text.lexicon import Lexicon
+from phrasing.text.sentences import Draft
+from phrasing.utterance import Level, Sentence, Word
+
+
+def outline(document: Document, options: Options, own: Lexicon) -> list[dict[str, Any]]:
+    """Where each sentence stands. `own` is the part of the lexicon that came with the request."""
+    return [
+        {
+            "number": number,
+            "key": _key(pending, replace(options, lexicon=own.for_text(draft.text))),
+            "start": draft.starts[0],
+            "end": draft.ends[-1],
+            "text": draft.text,
+            "language": pending.language,
+            "ending": division(draft),
+        }
+        for number, pending in enumerate(document.sentences)
+        if (draft := pending.draft).text
+    ]
+
+
+def division(draft: Draft) -> Literal["paragraph", "line"] | None:
+    """What the sentence ends, besides itself."""
+    if draft.ending.level is Level.PARAGRAPH:
+        return "paragraph"
+    return "line" if draft.ending == END_OF_LINE else None
+
+
+def _key(pending: Pending, options: Options) -> str:
+    """A digest of all that decides a sentence's phrasing, wherever in the text it stands.
+
+    The page keeps phrasings and audio under it. Equal sentences that pickle differently only cost
+    a second request.
+    """
+    anywhere = replace(pending, draft=replace(pending.draft, starts=(), ends=()))
+    return hashlib.blake2b(pickle.dumps((anywhere, options)), digest_size=12).hexdigest()
+
+
+def phrasing(sentence: Sentence) -> dict[str, Any]:
+    """The words, with offsets from the sentence's start so that they hold when it moves."""
+    return {
+        "words": [_word(word, sentence.start) for word in sentence.words],
+        "warnings": sentence.warnings,
+    }
+
+
+def _word(word: Word, origin: int) -> dict[str, Any]:
+    boundary = word.boundary
+    return {
+        "start": word.start - origin,
+        "end": word.end - origin,
+        "before": word.before,
+        "form": word.form,
+        "after": word.after,
+        "spoken": word.spoken,
+        "phonemes": word.phonemes,
+        "pinyin": word.pinyin,
+        "level": str(boundary.level),
+        "rule": boundary.rule,
+        "salience": boundary.salience,
+        "probability": boundary.probability,
+        "pause_ms": boundary.pause_ms,
+        "pitch_range": boundary.pitch_range,
+    }
+
+
+def stages(sentence: Sentence) -> dict[str, Any]:
+    """What the phrasing was made from: the two trees and the phonological phrases."""
+    tree = sentence.prosody_tree
+    nodes = [tree, *(c for node in indices.branches(tree) for c in node.children)] if tree else []
+    leaves = sorted((node for node in nodes if not node.children), key=lambda node: node.start)
+    return {
+        "syntax": sentence.syntax,
+        "parsed": LANGUAGES[sentence.language].parsed,
+        "has_chances": any(word.boundary.probability is not None for word in sentence.words),
+        "syntax_svg": svg.syntax_drawing(sentence).svg("Syntax tree"),
+        "prosody_svg": svg.prosody_drawing(sentence).svg("Prosody tree"),
+        "phrases": [phonological_phrase(leaf, sentence.words) for leaf in leaves],
+    }

@@ -1,0 +1,57 @@
+// The sentence's sound with its phrasing and with punctuation only, to see and to hear.
+
+import { clipOf, clips, trackOf, want } from "../clips.js";
+import { byId } from "../dom.js";
+import { IDLE_RANK, player, preview } from "../player.js";
+import { tables } from "../tables.js";
+import { hearSelected } from "../transport.js";
+import { draw } from "./waveform.js";
+
+const takes = [
+  { id: "with-phrasing", by: player, start: (_, seconds) => hearSelected(seconds, true) },
+  {
+    id: "punctuation-only",
+    changes: () => ({ model: tables.baseline_model, model_alone: true, pause_threshold: undefined }),
+    by: preview,
+    start(track, seconds) {
+      preview.load([track], { index: 0, seconds });
+      preview.play();
+    },
+  },
+].map((take) => ({ ...take, button: byId(take.id).querySelector("button"), canvas: byId(take.id).querySelector("canvas") }));
+
+const isPlaying = ({ by, track }) => by.playing && by.track?.key === track?.key;
+const finished = (track) => (clipOf(track)?.done ? clipOf(track) : undefined);
+// Both are drawn to one scale, so that their lengths can be compared.
+const span = () => Math.max(...takes.map(({ track }) => finished(track)?.seconds ?? 0));
+
+function redraw() {
+  for (const take of takes) {
+    take.button.setAttribute("aria-pressed", isPlaying(take));
+    take.button.classList.toggle("waiting", isPlaying(take) && take.by.waiting);
+    take.canvas.dataset.ready = Boolean(finished(take.track));
+    draw(take.canvas, finished(take.track), span(), isPlaying(take) ? take.by.place.seconds : 0);
+  }
+}
+
+// While the text is being read, the server's time goes to what comes next.
+function fetchTakes() {
+  want(IDLE_RANK, player.playing && !player.alone ? [] : takes.flatMap(({ track }) => track ?? []));
+}
+
+export function showSound(sentence) {
+  for (const take of takes) take.track = sentence && trackOf(sentence, take.changes?.());
+  fetchTakes();
+  redraw();
+}
+
+for (const take of takes) {
+  take.button.addEventListener("click", () => (isPlaying(take) ? take.by.pause() : take.start(take.track, 0)));
+  take.canvas.addEventListener("click", ({ offsetX }) => take.start(take.track, (span() * offsetX) / take.canvas.clientWidth));
+  for (const name of ["changed", "progress"]) take.by.addEventListener(name, redraw);
+  new ResizeObserver(redraw).observe(take.canvas);
+}
+// Not on a pause, which is also what follows a failure: that would ask again without end.
+player.addEventListener("changed", () => player.playing && fetchTakes());
+clips.addEventListener("changed", redraw);
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
