@@ -15,26 +15,53 @@ def _listed(names: Iterable[str]) -> str:
     return f"{', '.join(others)} or {last}"
 
 
-def _text_arguments(command: argparse.ArgumentParser) -> None:
+def _file_arguments(command: argparse.ArgumentParser) -> None:
+    from phrasing.formats.books.table import BOOK_FORMATS
     from phrasing.formats.table import INPUT_FORMATS
+
+    add = command.add_argument
+    add("--encoding", help="the file's charset, if it cannot be told from the bytes")
+    formats = _listed([*INPUT_FORMATS, *BOOK_FORMATS])
+    add("--input-format", help=f"{formats}; by default from the file")
+    add("--footnotes", action="store_true", help="read each note after its paragraph")
+
+
+def _text_arguments(command: argparse.ArgumentParser) -> None:
     from phrasing.languages import MODELS
 
     source = command.add_mutually_exclusive_group()
     source.add_argument("text", nargs="?", help="the text; without it or -f, standard input")
-    source.add_argument("-f", "--file", type=Path, help="read the text from a file")
+    source.add_argument("-f", "--file", type=Path, help="read a text or a book from a file")
+    _file_arguments(command)
     add = command.add_argument
-    add("--encoding", help="the file's charset, if it cannot be told from the bytes")
-    add("--input-format", help=f"{_listed(INPUT_FORMATS)}; by default from the file's name")
+    add("--chapters", metavar="LIST", help="only these, such as 2-5,8; see `virgule chapters`")
     add("--language", help="a code, such as en or de; by default the markup's or the voice's")
     add("--model", help=_listed(MODELS))
     add("--syntax", action="append", metavar="TREE", help="a Penn tree; give one for each sentence")
     add("--lexicon", type=Path, metavar="FILE", help="a JSON file of pronunciations")
-    add("--pause-scale", type=float, default=1.0, help="multiply every pause, by 0 to 4")
+    add("--pause-scale", type=float, help="multiply every pause, by 0 to 4")
     add("--pause-threshold", type=float, help="0 to 1; lower gives more pauses")
+    add("--workers", type=int, help="processes for a long text; by default one a core")
+
+
+def _speech_arguments(command: argparse.ArgumentParser) -> None:
+    from .audiobook.target import FILE_FORMATS
+
+    add = command.add_argument
+    add(
+        "-o", "--output", help="a file, or FOLDER/ for a file a chapter; by default standard output"
+    )
+    add("--audio-format", help=f"{_listed(FILE_FORMATS)}; by default from -o")
+    add("--voice", help="an id from `virgule voices`")
+    add("--quote-voice", metavar="VOICE", help="another voice, for quoted speech")
+    add("--speed", type=float, help="0.25 to 4")
+    add("--volume", type=float, help="multiply the amplitude, by 0 to 4")
+    add("--sample-rate", type=int, metavar="HZ", help="8000 to 48000; by default the voice's")
+    add("--lead-in-ms", type=int, metavar="MS", help="silence at the start, up to 10000")
+    add("--captions", metavar="FILE", help="a .srt or .vtt file; or srt or vtt, beside the audio")
 
 
 def _arguments() -> argparse.ArgumentParser:
-    from synth.encoders import FORMATS
     from synth.voices import ENGINES
 
     parser = argparse.ArgumentParser(
@@ -56,13 +83,15 @@ def _arguments() -> argparse.ArgumentParser:
         "--zeroconf", action="store_true", default=None, help="announce Wyoming on the network"
     )
 
-    say = command("say", "speak a text into an audio file")
+    say = command("say", "speak a text or a book into an audio file")
     _text_arguments(say)
-    say.add_argument("-o", "--output", type=Path, help="the file; without it, standard output")
-    say.add_argument("--audio-format", help=f"{_listed(FORMATS)}; by default from -o")
-    say.add_argument("--voice", help="an id from `virgule voices`")
-    say.add_argument("--speed", type=float, default=1.0, help="0.25 to 4")
-    say.add_argument("--captions", type=Path, metavar="FILE", help="also write a .srt or .vtt file")
+    _speech_arguments(say)
+
+    chapters = command("chapters", "list a book's chapters, with their likely lengths")
+    chapters.add_argument("file", type=Path)
+    _file_arguments(chapters)
+    chapters.add_argument("--speed", type=float, help="0.25 to 4")
+    chapters.add_argument("--json", action="store_true")
 
     phrase = command("phrase", "show a text's phrasing")
     _text_arguments(phrase)

@@ -3,12 +3,28 @@
 import html
 import textwrap
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from phrasing.utterance import Word
 from synth.speech import WordTiming
 
 LINE = 42
 """Characters in a line, by subtitlers' custom. A cue has two lines at most."""
+
+
+class Cue(NamedTuple):
+    start_ms: int
+    end_ms: int
+    text: str
+
+
+def cues_of(words: Sequence[Word], timings: Sequence[WordTiming]) -> Iterator[Cue]:
+    """One sentence's."""
+    for cue in _split(words, range(len(words)), 2 * LINE - 8):
+        lines = [_text(words, line) for line in _split(words, cue, LINE)]
+        if len(lines) > 2:
+            lines = textwrap.wrap(_text(words, cue), LINE, break_long_words=False)
+        yield Cue(timings[cue[0]].start_ms, timings[cue[-1]].end_ms, "\n".join(lines))
 
 
 class Captions:
@@ -19,16 +35,14 @@ class Captions:
         self.header = "WEBVTT\n\n" if webvtt else ""
 
     def cues(self, words: Sequence[Word], timings: Sequence[WordTiming]) -> Iterator[str]:
-        for cue in _split(words, range(len(words)), 2 * LINE - 8):
-            self._count += 1
-            lines = [_text(words, line) for line in _split(words, cue, LINE)]
-            if len(lines) > 2:
-                lines = textwrap.wrap(_text(words, cue), LINE, break_long_words=False)
-            text = "\n".join(lines)
-            # SRT has no escapes, and players take anything in angle brackets for a tag.
-            text = html.escape(text, quote=False) if self._webvtt else text.translate(_ANGLES)
-            start, end = self._time(timings[cue[0]].start_ms), self._time(timings[cue[-1]].end_ms)
-            yield f"{self._count}\n{start} --> {end}\n{text}\n\n"
+        return map(self.written, cues_of(words, timings))
+
+    def written(self, cue: Cue, delay_ms: int = 0) -> str:
+        self._count += 1
+        # SRT has no escapes, and players take anything in angle brackets for a tag.
+        text = html.escape(cue.text, quote=False) if self._webvtt else cue.text.translate(_ANGLES)
+        start, end = self._time(cue.start_ms + delay_ms), self._time(cue.end_ms + delay_ms)
+        return f"{self._count}\n{start} --> {end}\n{text}\n\n"
 
     def _time(self, milliseconds: int) -> str:
         seconds, rest = divmod(milliseconds, 1000)

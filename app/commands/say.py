@@ -1,67 +1,145 @@
 """`virgule say`."""
 
-import signal
+import errno
+import os
 import sys
 from argparse import Namespace
-from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, aclosing, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
-from phrasing.document import read_document
 from phrasing.errors import InputError
 from phrasing.utterance import Sentence
-from synth import encoders, voices
+from synth import encoders
 from synth.captions import Captions
-from synth.speech import Clock, WordTiming, replacing, speak_sentence
+from synth.speech import Clock, WordTiming, replacing
 
-from .reading import job_of, phrased, with_progress
+from ..audiobook.fingerprint import fingerprint
+from ..audiobook.performer import engaged, performance, workers_of
+from ..audiobook.publishing import publish
+from ..audiobook.recorder import Recorder
+from ..audiobook.script import Script
+from ..audiobook.spool import SUFFIX, Spool
+from ..audiobook.target import Target, target_of
+from ..settings import Settings
+from .console import clock_time, note, progress, warn, watched
+from .reading import script_of, settings_of
+from .stopping import Stopping
 
-SENTENCES_AHEAD = 8
+_DELIVERY = ("voice", "speed", "quote_voice", "volume", "sample_rate", "lead_in_ms")
 
 
 def run(arguments: Namespace) -> None:
-    output: Path | None = None if arguments.output == Path("-") else arguments.output
-    if output is None and sys.stdout.isatty():
-        raise InputError("Name the audio file with -o FILE, or pipe the audio to a player.")
-    suffix = output.suffix.lower()[1:].replace("ogg", "opus") if output else ""
-    audio_format = encoders.named_format(arguments.audio_format or suffix or "wav")
-    if arguments.captions and arguments.captions.suffix.lower() not in (".srt", ".vtt"):
-        raise InputError("The captions file must end in .srt or .vtt.")
-    if arguments.file and output and output.exists() and output.samefile(arguments.file):
-        raise InputError("The audio would be written over the text that it is read from.")
-    job = job_of(arguments)
-    sentences = _ahead(phrased(read_document(job.text, job.options), job))
-    speaker = voices.load(job.voice)
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so as to clean up
+    target = target_of(arguments.output, arguments.audio_format, arguments.captions)
+    _check(target, arguments.file)
+    settings = settings_of(arguments)
+    script = script_of(
+        arguments,
+        settings,
+        needs_chapters=target.needs_chapters,
+        takes_chapters=target.takes_chapters,
+        **{name: getattr(arguments, name) for name in _DELIVERY},
+    )
+    target = replace(target, audio_format=target.audio_format.at(script.job.delivery.sample_rate))
+    with Stopping() as stopping:
+        if target.is_stream:
+            stopping.run(_stream(script, target, settings))
+            return
+        with _spool_for(script, target) as spool:
+            stopping.run(_record(script, target, settings, spool))
+            publish(script, target, spool, warn)
 
+
+def _check(target: Target, source: Path | None) -> None:
+    """Find now what would otherwise fail after hours of work."""
+    if target.path is None and sys.stdout.isatty():
+        raise InputError("Name the audio file with -o FILE, or pipe the audio to a player.")
+    for path in filter(None, (target.path, target.captions)):
+        if source and path.exists() and source.exists() and path.samefile(source):
+            raise InputError("The output would be written over the text that it is read from.")
+        if not path.parent.is_dir() and not (
+            target.is_folder and target.path in (path, path.parent)
+        ):
+            raise OSError(errno.ENOENT, os.strerror(errno.ENOENT), str(path))
+
+
+@contextmanager
+def _spool_for(script: Script, target: Target) -> Iterator[Spool]:
+    """It is removed on success, and on any failure if it holds no work."""
+    assert target.path
+    path = Path(os.path.realpath(target.path))
+    is_new_folder = target.is_folder and not path.exists()
+    if is_new_folder:
+        path.mkdir(parents=True)
+    folder = path / f"chapters{SUFFIX}" if target.is_folder else path.with_name(path.name + SUFFIX)
+    spool = Spool(folder, fingerprint(script, target))
+    if spool.discarded:
+        note("Starting over: the text, the voice, an option or Virgule itself has changed.")
+    elif spool.entries:
+        note(f"Resuming after {_done(spool)} of audio.")
+    try:
+        yield spool
+    except BaseException as error:
+        keep = bool(spool.entries) and not isinstance(error, InputError)
+        spool.close(keep=keep)
+        if keep:
+            note(f"{_done(spool)} of audio is kept in {folder}. Run the same command to resume.")
+        elif is_new_folder:
+            with suppress(OSError):
+                path.rmdir()
+        raise
+    spool.close(keep=False)
+
+
+def _done(spool: Spool) -> str:
+    return clock_time(sum(entry.seconds for entry in spool.entries))
+
+
+async def _record(script: Script, target: Target, settings: Settings, spool: Spool) -> None:
+    job, reached, volume = script.job, spool.reached, None
+    # SSML's author sets the volume of each passage, which levelling would undo.
+    if script.is_audiobook and job.options.input_format != "ssml":
+        volume = job.delivery.volume
+        script = replace(script, job=replace(job, delivery=replace(job.delivery, volume=1)))
+    recorder = Recorder(script, target, spool, volume, at_once=workers_of(settings) + 1)
+    left = script.characters - (reached.characters if reached else 0)
+    with progress(script, "Speaking", reached) as move:
+        async with (
+            engaged(script, settings, left) as performer,
+            aclosing(performance(performer, script, after=reached)) as results,
+        ):
+            await recorder.record(performer, watched(results, move))
+
+
+async def _stream(script: Script, target: Target, settings: Settings) -> None:
+    clock, captions = Clock(), Captions(webvtt=target.caption_format == "vtt")
+    timings: list[WordTiming] = []
+    encoder = None
     with ExitStack() as stack:
-        file = stack.enter_context(replacing(output)) if output else sys.stdout.buffer
-        caption_file = arguments.captions and stack.enter_context(replacing(arguments.captions))
-        captions = Captions(
-            webvtt=bool(caption_file) and arguments.captions.suffix.lower() == ".vtt"
-        )
+        file = stack.enter_context(replacing(target.path)) if target.path else sys.stdout.buffer
+        caption_file = stack.enter_context(replacing(target.captions)) if target.captions else None
         if caption_file:
             caption_file.write(captions.header.encode())
-        encoder, clock = encoders.open_encoder(file, audio_format, speaker.sample_rate), Clock()
-        for sentence in with_progress(sentences, job, "Speaking"):
-            clock.expect(sentence.words)
-            timings: list[WordTiming] = []
-            for chunk in speak_sentence(sentence, speaker, job.speed):
-                timings += clock.advance(chunk)
-                for block in chunk.blocks():
-                    encoder.write(block)
-            if caption_file:
-                caption_file.write("".join(captions.cues(sentence.words, timings)).encode())
-        encoder.close()
-
-
-def _ahead(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
-    """Phrase the next sentences on a second core while this one is spoken."""
-    sys.setswitchinterval(0.0002)  # the native calls would wait 5 ms for the interpreter
-    with ThreadPoolExecutor(1) as thread:
-        coming = deque(thread.submit(next, sentences, None) for _ in range(SENTENCES_AHEAD))
-        while sentence := coming.popleft().result():
-            coming.append(thread.submit(next, sentences, None))
-            yield sentence
+        move = stack.enter_context(progress(script, "Speaking"))
+        async with (
+            engaged(script, settings, script.characters) as performer,
+            aclosing(performance(performer, script)) as results,
+        ):
+            async for result, _ in watched(results, move):
+                if isinstance(result, Sentence):
+                    words, timings = result.words, []
+                    clock.expect(words)
+                    continue
+                chunks = [result]
+                if encoder is None:
+                    encoder = encoders.open_encoder(file, target.audio_format, result.sample_rate)
+                    chunks.insert(0, script.job.delivery.lead_in(result.sample_rate))
+                for chunk in chunks:
+                    timings += clock.advance(chunk)
+                    for block in chunk.blocks():
+                        encoder.write(block)
+                if caption_file and result.spans and len(timings) == len(words):
+                    caption_file.write("".join(captions.cues(words, timings)).encode())
+        if encoder:
+            encoder.close()

@@ -8,10 +8,13 @@ import time
 from contextlib import suppress
 from xml.etree import ElementTree
 
+import numpy as np
+import parselmouth
 import pytest
 
 import phrasing
-from tests.measures import LONG_SUBJECT, seconds
+from tests.measures import LONG_SUBJECT, decoded, seconds
+from virgule.cli import main
 
 COMMAND = [sys.executable, "-m", "virgule"]
 
@@ -122,21 +125,62 @@ def test_an_error_is_one_line(arguments, settings, cause):
     assert cause in line
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupted_say_leaves_the_old_file(tmp_path, ending):
+@pytest.mark.parametrize("content", ["[]", "{", '{"two words": "x"}'])
+def test_a_bad_lexicon_file_is_bad_input(tmp_path, capsys, content):
+    (path := tmp_path / "words.json").write_text(content)
+    assert main(["phrase", "Hi", "--lexicon", str(path)]) == 2
+    assert "words.json" in capsys.readouterr().err
+
+
+def test_the_sound_flags_apply(tmp_path):
+    def said(*flags):
+        assert main(["say", 'He said "no".', "-o", str(tmp_path / "a.wav"), *flags]) == 0
+        samples, rate = decoded((tmp_path / "a.wav").read_bytes())
+        return np.abs(samples.astype(int)), rate
+
+    plain, _ = said()
+    changed, rate = said("--sample-rate", "8000", "--volume", "0.5", "--lead-in-ms", "250")
+    assert rate == 8000 and not changed[:2000].any() and changed[2000:2800].any()
+    assert changed.max() == pytest.approx(plain.max() / 2, rel=0.2)
+    said("--quote-voice", "espeak:en-gb+f3")
+    pitch = parselmouth.Sound(str(tmp_path / "a.wav")).to_pitch().selected_array["frequency"]
+    narrator, quoted = pitch[pitch > 0][:10], pitch[pitch > 0][-20:]
+    assert np.median(narrator) < 135 < np.median(quoted)
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_an_interrupted_say_leaves_the_old_file_and_says_how_to_go_on(tmp_path, ending):
     (book := tmp_path / "book.txt").write_text(f"{LONG_SUBJECT} " * 5000)
     (output := tmp_path / "book.wav").write_bytes(b"good")
+    journal = tmp_path / "book.wav.virgule-partial" / "journal"
     with subprocess.Popen(
-        [*COMMAND, "say", "-f", book, "-o", output],
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+        [*COMMAND, "say", "-f", book, "-o", output, "--workers", "1", "--captions", "srt"],
+        preexec_fn=lambda: signal.signal(ending, signal.SIG_DFL),
+        stderr=subprocess.PIPE,
+        text=True,
     ) as process:
-        while process.poll() is None and not any(
-            path.stat().st_size for path in tmp_path.glob(".virgule-*/*")
-        ):
+        while process.poll() is None and not (journal.exists() and journal.stat().st_size > 200):
             time.sleep(0.02)
+        time.sleep(0.02)
         process.send_signal(ending)
-    assert process.returncode == 128 + ending
-    assert output.read_bytes() == b"good" and len(list(tmp_path.iterdir())) == 2
+        [message] = process.stderr.readlines()
+    assert process.returncode == 128 + ending and "same command to resume" in message
+    assert output.read_bytes() == b"good" and set(tmp_path.iterdir()) == {
+        book,
+        output,
+        journal.parent,
+    }
+
+
+def test_a_signal_ends_a_say_that_is_blocked_on_its_pipe(tmp_path):
+    with subprocess.Popen(
+        [*COMMAND, "say", f"{LONG_SUBJECT} " * 20, "--captions", tmp_path / "a.srt"],
+        stdout=subprocess.PIPE,
+    ) as process:
+        process.stdout.read(100)
+        process.terminate()
+        assert process.wait(60) == 128 + signal.SIGTERM
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_long_text_shows_progress_on_a_terminal():

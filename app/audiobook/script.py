@@ -1,0 +1,97 @@
+"""What is to be read: some chapters, and the job that says how."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from phrasing.document import Document, Pending, read_document
+from phrasing.errors import InputError
+from phrasing.formats.books.book import Book, Chapter
+from phrasing.text.events import Break
+from phrasing.utterance import Level
+
+from ..jobs import Job
+
+END_OF_CHAPTER = Break(Level.PARAGRAPH, "chapter", 2000)
+_RANGE = re.compile(r"(\d{0,6})(-?)(\d{0,6})")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Place:
+    """How far into a script a sentence ends."""
+
+    chapter: int
+    """Its number in the book, from 1."""
+    sentences: int
+    """Of that chapter, up to here."""
+    characters: int
+    """Of the script, up to here."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Script:
+    book: Book
+    numbers: Sequence[int]
+    """Of the chapters that are read."""
+    job: Job
+    is_audiobook: bool
+    """It gets chapter marks, tags and even loudness. If not, it is one text, spoken as it is."""
+
+    def chapter(self, number: int) -> Chapter:
+        return self.book.chapters[number - 1]
+
+    @property
+    def characters(self) -> int:
+        return sum(len(self.chapter(number).text) for number in self.numbers)
+
+    def documents(self, first: int = 0) -> Iterator[tuple[int, Document]]:
+        """Each chapter from `first` on that has something to say. It is an error if none has."""
+        silence, has_words = None, bool(first)
+        for number in (number for number in self.numbers if number >= first):
+            try:
+                document = read_document(self.chapter(number).source, self.job.options)
+            except InputError as error:
+                if error.code != "empty_text":
+                    raise
+                silence = error
+            else:
+                has_words = True
+                yield number, document
+        if silence and not has_words:
+            raise silence
+
+    def sentences(self, after: Place | None = None) -> Iterator[tuple[Pending, Place]]:
+        for number, document in self.documents(after.chapter if after else 0):
+            chapter = self.chapter(number)
+            before = sum(len(self.chapter(n).text) for n in self.numbers if n < number)
+            found = _closed(document.sentences) if self.is_audiobook else document.sentences
+            reached = 0
+            for count, pending in enumerate(found, 1):
+                if after and number == after.chapter and count <= after.sentences:
+                    continue
+                reached = pending.draft.ends[-1] if pending.draft.ends else reached
+                characters = before + reached * len(chapter.text) // len(chapter.source)
+                yield pending, Place(chapter=number, sentences=count, characters=characters)
+
+
+def _closed(sentences: Iterator[Pending]) -> Iterator[Pending]:
+    """The same, with the pause of a chapter's end after the last."""
+    held = next(sentences)
+    for following in sentences:
+        yield held
+        held = following
+    yield replace(held, draft=replace(held.draft, ending=END_OF_CHAPTER))
+
+
+def chosen(ranges: str | None, count: int) -> list[int]:
+    """The numbers that a list such as `2-5,8,10-` names, out of `count` chapters."""
+    numbers: set[int] = set()
+    for part in ("-" if ranges is None else ranges).replace(" ", "").split(","):
+        if not part or not (match := _RANGE.fullmatch(part)):
+            raise InputError("--chapters takes numbers and ranges, such as 2-5,8.", "chapters")
+        first = int(match[1] or 1)
+        last = int(match[3] or count) if match[2] else first
+        if not 1 <= first <= last <= count:
+            raise InputError(f"--chapters {part}: the book has chapters 1 to {count}.", "chapters")
+        numbers.update(range(first, last + 1))
+    return sorted(numbers)

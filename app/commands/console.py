@@ -1,0 +1,81 @@
+"""What a command tells the person who waits: warnings, notes and a progress bar."""
+
+import sys
+from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from phrasing.utterance import Sentence
+from synth import voices
+from synth.audio import AudioChunk
+
+from ..audiobook.script import Place, Script
+
+LONG_TEXT, LONG_FOR_A_SLOW_VOICE = 5000, 300
+"""Characters from which there is a progress bar."""
+_ESTIMATE_SECONDS = 600
+
+
+def note(message: str) -> None:
+    with suppress(OSError):  # the terminal may have hung up
+        print(f"virgule: {message}", file=sys.stderr)
+
+
+def warn(message: str) -> None:
+    note(f"warning: {message}")
+
+
+def clock_time(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+
+
+@contextmanager
+def progress(
+    script: Script, label: str, start: Place | None = None, *, wanted: bool = True
+) -> Iterator[Callable[[Place], None]]:
+    """Yields the function that moves the bar."""
+    total = script.characters
+    least = LONG_FOR_A_SLOW_VOICE if voices.engine_of(script.job.voice).streams else LONG_TEXT
+    if not wanted or total < least or not sys.stderr.isatty():
+        yield lambda place: None
+        return
+    from rich import progress as bars
+    from rich.console import Console
+    from rich.table import Column
+
+    title = Column(no_wrap=True, max_width=44)
+    with bars.Progress(
+        bars.TextColumn("{task.description}", markup=False, table_column=title),
+        bars.BarColumn(bar_width=None),
+        bars.TaskProgressColumn(),
+        bars.TimeRemainingColumn(),
+        "left",
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        refresh_per_second=4,
+        speed_estimate_period=_ESTIMATE_SECONDS,
+    ) as shown:
+        bar = shown.add_task(label, total=total, completed=start.characters if start else 0)
+
+        def move(place: Place) -> None:
+            chapter = f"{place.chapter}/{len(script.book.chapters)}"
+            chapter = f"{label} {chapter}: {script.chapter(place.chapter).title}"
+            description = chapter if script.is_audiobook else label
+            shown.update(bar, completed=place.characters, description=description)
+
+        yield move
+
+
+async def watched(
+    results: AsyncIterator[tuple[Sentence | AudioChunk, Place]], move: Callable[[Place], None]
+) -> AsyncGenerator[tuple[Sentence | AudioChunk, Place], None]:
+    """The same results, with the bar moved and each warning given once."""
+    warned: set[str] = set()
+    async for result, place in results:
+        if isinstance(result, Sentence):
+            move(place)
+            for warning in sorted(set(result.warnings) - warned):
+                warn(warning)
+            warned.update(result.warnings)
+        yield result, place

@@ -1,0 +1,256 @@
+import json
+import re
+import resource
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from itertools import pairwise
+
+import av
+import numpy as np
+import psutil
+import pytest
+
+import phrasing
+import synth
+from tests.books import epub
+from tests.measures import LONG_SUBJECT
+from virgule.audiobook import loudness, recorder
+from virgule.audiobook.publishing import file_stem
+from virgule.audiobook.script import Place, chosen
+from virgule.audiobook.segments import raw
+from virgule.audiobook.spool import Spool
+from virgule.cli import main
+
+TITLES = ["Low Tide", "Rock/Pool: “Why?”", "The End"]
+TEXTS = ["The boats lay on the mud. Nobody came.", "A crab hid there.", "Then the sea came back."]
+
+
+@pytest.fixture
+def book(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    pages = {f"{n}.xhtml": f"<h1>Part {n}</h1><p>{text}</p>" for n, text in enumerate(TEXTS, 1)}
+    (tmp_path / "book.epub").write_bytes(epub(pages, zip(TITLES, pages, strict=True)))
+    return tmp_path / "book.epub"
+
+
+@pytest.fixture
+def probe(program):
+    def probe(path):
+        flags = "-v error -of json -show_format -show_streams -show_chapters".split()
+        return json.loads(subprocess.check_output([program("ffprobe"), *flags, path]))
+
+    return probe
+
+
+def say(*arguments):
+    return main(["say", *map(str, arguments)])
+
+
+def sound(path):
+    with av.open(str(path)) as container:
+        frames = [frame.to_ndarray()[0] for frame in container.decode(audio=0)]
+        samples, rate = np.concatenate(frames), container.streams.audio[0].rate
+    return samples / (32768 if samples.dtype == np.int16 else 1), rate
+
+
+def cues(path):
+    """Each one's start and end in seconds, and its text."""
+
+    def seconds(clock):
+        hours, minutes, rest = map(float, clock.replace(",", ".").split(":"))
+        return 3600 * hours + 60 * minutes + rest
+
+    found = re.findall(r"(\S+) --> (\S+)\n(.*?)\n\n", path.read_text(), re.DOTALL)
+    return [(seconds(start), seconds(end), " ".join(text.split())) for start, end, text in found]
+
+
+@pytest.mark.parametrize("suffix", ["m4b", "mp3"])
+def test_an_audiobook_has_chapters_tags_and_a_cover(book, probe, suffix):
+    output = book.with_suffix(f".{suffix}")
+    assert say("-f", book, "-o", output, "--captions", "vtt") == 0
+    found = probe(output)
+    tags, chapters = found["format"]["tags"], found["chapters"]
+    assert (tags["title"], tags["artist"]) == ("Salt & Stone", "The Author")
+    assert (found["streams"][0].get("tags", {}) | tags)["language"] == "eng"
+    assert [s["codec_name"] for s in found["streams"] if s["disposition"]["attached_pic"]] == [
+        "png"
+    ]
+    assert [chapter["tags"]["title"] for chapter in chapters] == TITLES
+    headings = [start for start, _, text in cues(book.with_suffix(".vtt")) if "Part" in text]
+    assert headings == pytest.approx([float(c["start_time"]) + 0.5 for c in chapters], abs=0.02)
+    assert float(chapters[-1]["end_time"]) == pytest.approx(
+        float(found["format"]["duration"]), abs=0.1
+    )
+    assert {path.name for path in book.parent.iterdir()} == {book.name, output.name, "book.vtt"}
+
+
+@pytest.mark.parametrize("suffix", ["m4b", "mp3", "opus", "flac"])
+def test_segments_join_in_silence_and_keep_their_time(book, monkeypatch, suffix):
+    monkeypatch.setattr(recorder, "LONGEST_SEGMENT", 0)  # a segment for each sentence
+    assert say("-f", book, "-o", f"a.{suffix}", "--captions", "a.srt") == 0
+    (samples, rate), timed = sound(f"a.{suffix}"), cues(book.with_name("a.srt"))
+    pauses = [(one[1], other[0]) for one, other in pairwise(timed)]
+    assert [end - start for start, end in pauses] == pytest.approx(
+        [1.2, 0.52, 2.5, 1.2, 2.5, 1.2], abs=0.04
+    )
+    for start, end in pauses:
+        assert np.abs(samples[int((start + 0.1) * rate) : int((end - 0.1) * rate)]).max() < 0.002
+        assert np.abs(samples[int(end * rate) : int((end + 0.1) * rate)]).max() > 0.02
+
+
+def test_a_folder_has_a_tagged_file_and_captions_for_each_chosen_chapter(book, probe):
+    assert say("-f", book, "-o", "out/", "--chapters", "2-", "--captions", "srt") == 0
+    files = sorted((book.parent / "out").iterdir())
+    assert [path.name for path in files] == [
+        "02 Rock Pool “Why ”.mp3", "02 Rock Pool “Why ”.srt", "03 The End.mp3", "03 The End.srt",
+    ]  # fmt: skip
+    tags = probe(files[0])["format"]["tags"]
+    assert (tags["title"], tags["album"], tags["track"]) == (TITLES[1], "Salt & Stone", "2/3")
+    assert cues(files[3])[0][::2] == (pytest.approx(0.5, abs=0.02), "Part 3")
+
+
+def test_a_text_with_headings_is_an_audiobook_as_mp3(tmp_path, probe):
+    (text := tmp_path / "a.md").write_text("# One\n\nRain.\n\n# Two\n\nSun.")
+    assert say("-f", text, "-o", tmp_path / "a.mp3") == 0
+    assert [c["tags"]["title"] for c in probe(tmp_path / "a.mp3")["chapters"]] == ["One", "Two"]
+
+
+def test_chapters_lists_lengths_that_come_true(book, capsys, probe):
+    assert main(["chapters", str(book), "--json"]) == 0
+    listed = json.loads(capsys.readouterr().out)["chapters"]
+    assert [chapter["title"] for chapter in listed] == TITLES
+    say("-f", book, "-o", "a.wav")
+    lasted = float(probe("a.wav")["format"]["duration"])
+    assert sum(chapter["seconds"] for chapter in listed) == pytest.approx(lasted, rel=0.25)
+
+
+def test_phrase_reads_a_book(book, capsys):
+    assert main(["phrase", "-f", str(book), "--chapters", "2,3", "--model", "punctuation"]) == 0
+    assert capsys.readouterr().out == f"Part 2\n\n{TEXTS[1]}\n\nPart 3\n\n{TEXTS[2]}\n"
+
+
+@pytest.mark.parametrize(("flags", "cause"), [
+    (["-o", "out/", "--chapters", "4"], "chapters 1 to 3"),
+    (["-o", "a.m4b", "--chapters", "one"], "such as 2-5"),
+    (["-o", "/dev/null", "--audio-format", "m4b"], "cannot be streamed"),
+    (["-o", "a.m4b", "--workers", "0"], "1 or more"),
+    (["-o", "out/", "--model", "levow", "--language", "en"], "not for"),
+])  # fmt: skip
+def test_a_refusal_leaves_nothing(book, capsys, flags, cause):
+    assert say("-f", book, *flags) == 2
+    assert cause in capsys.readouterr().err and list(book.parent.iterdir()) == [book]
+
+
+def test_ranges_and_names():
+    assert chosen("5-,-2,2,4", 6) == [1, 2, 4, 5, 6]
+    assert file_stem(7, 140, "../" + "é" * 100) == "007 " + "é" * 58
+
+
+@pytest.mark.parametrize("gain", [0.2, 1])
+def test_loudness_meets_its_target_by_ffmpegs_measure(program, gain):
+    speech = synth.speak(phrasing.phrase(f"{LONG_SUBJECT} Stop! Take it back."))
+    quiet = (speech.samples * gain).astype(np.int16)
+    levelled = synth.Speech(loudness.levelled(quiet, speech.sample_rate, 1), speech.sample_rate, ())
+    report = subprocess.run(
+        [program("ffmpeg"), *"-i - -af ebur128 -f null -".split()],
+        input=levelled.encode(),
+        capture_output=True,
+    ).stderr.decode()
+    assert float(re.findall(r"I: +(\S+) LUFS", report)[-1]) == pytest.approx(-19, abs=1)
+    assert 20 * np.log10(np.abs(levelled.samples).max() / 32768) < -3.4
+
+
+def spooled(folder, fingerprint="same"):
+    spool = Spool(folder, fingerprint)
+    found = [segment.data for segment in spool.segments(spool.entries)]
+    spool.close(keep=True)
+    return found
+
+
+@pytest.mark.parametrize(("name", "damage", "kept"), [
+    ("audio", lambda data: data + b"half a segment", 3),
+    ("audio", lambda data: data[:-1], 2),
+    ("audio", lambda data: data[:-7] + b"?" + data[-6:], 1),
+    ("journal", lambda data: data[:-9], 2),
+    ("journal", lambda data: data.replace(b'"sentences": 2', b'"sentences": 7'), 1),
+    ("journal", lambda data: data.replace(b"same", b"older"), 0),
+    ("journal", lambda data: b"\xff\0", 0),
+])  # fmt: skip
+def test_only_whole_segments_of_the_same_run_are_taken_up(tmp_path, name, damage, kept):
+    spool, parts = Spool(tmp_path, "same"), [raw(np.full(2, n, np.int16), 8000) for n in (1, 2, 3)]
+    for number, part in enumerate(parts, 1):
+        spool.add(part, Place(chapter=1, sentences=number, characters=0), [])
+    with pytest.raises(phrasing.VirguleError, match="Another run"):
+        Spool(tmp_path, "same")
+    spool.close(keep=True)
+    (tmp_path / name).write_bytes(damage((tmp_path / name).read_bytes()))
+    assert spooled(tmp_path) == [part.data for part in parts[:kept]]
+
+
+@pytest.mark.parametrize(("change", "resumes"), [
+    ([], True),
+    (["--workers", "3"], True),
+    (["--voice", "espeak:en-gb"], False),
+    (["--speed", "1.5"], False),
+    (["--pause-scale", "2"], False),
+    (["--lexicon", "words.json"], False),
+    (["-f", "other.epub"], False),
+])  # fmt: skip
+def test_a_change_is_never_mixed_with_old_audio(book, monkeypatch, capsys, change, resumes):
+    book.with_name("words.json").write_text('{"crab": "lobster"}')
+    book.with_name("other.epub").write_bytes(epub({f"{n}.xhtml": f"<p>{n}</p>" for n in "123"}))
+    with monkeypatch.context() as patched:
+        patched.setattr("virgule.commands.say.publish", lambda *_: sys.exit(1))
+        with pytest.raises(SystemExit):
+            say("-f", book, "-o", "a.wav")
+    assert say("-f", book, "-o", "a.wav", *change) == 0
+    assert ("Resuming" if resumes else "Starting over") in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("room", [0.5, 1], ids=["while speaking", "while publishing"])
+def test_a_full_disk_can_be_resumed(book, capsys, room):
+    book.write_bytes(epub({f"{n}.xhtml": f"<p>Part {n}.</p>" for n in range(5)}))
+    flags = ("-f", book, "-o", "a.mp3", "--captions", "srt")
+    say(*flags)
+    whole, size = cues(book.with_name("a.srt")), book.with_name("a.mp3").stat().st_size
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (int(room * size) - 1, limits[1]))
+    try:
+        assert say(*flags) == 1
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert re.search("same command to resume.*File too large", capsys.readouterr().err, re.DOTALL)
+    assert say(*flags) == 0 and "Resuming" in capsys.readouterr().err
+    assert [cue[2] for cue in cues(book.with_name("a.srt"))] == [cue[2] for cue in whole]
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+
+
+@pytest.mark.long
+def test_after_a_kill_the_workers_end_and_no_sentence_is_lost_or_repeated(tmp_path, capsys):
+    lines = [f"This is line {n} of the long story, and it is told in order." for n in range(260)]
+    (text := tmp_path / "a.txt").write_text("\n\n".join(lines))
+    flags = ["-f", text, "-o", tmp_path / "a.wav", "--captions", "srt", "--speed", "2"]
+    journal = tmp_path / "a.wav.virgule-partial" / "journal"
+    with subprocess.Popen(
+        [sys.executable, "-m", "virgule", "say", *flags, "--workers", "2"]
+    ) as run:
+        while run.poll() is None and not (journal.exists() and journal.read_text().count("\n") > 1):
+            time.sleep(0.01)
+        workers = psutil.Process(run.pid).children()
+        run.kill()
+    assert len(workers) == 2
+    deadline = time.monotonic() + 60
+    while any(map(is_alive, workers)):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    assert say(*flags) == 0 and "Resuming" in capsys.readouterr().err
+    timed, (samples, rate) = cues(tmp_path / "a.srt"), sound(tmp_path / "a.wav")
+    assert [cue[2] for cue in timed] == lines
+    assert len(samples) / rate == pytest.approx(timed[-1][1] + 0.52, abs=0.05)
+    assert {path.name for path in tmp_path.iterdir()} == {"a.txt", "a.wav", "a.srt"}
