@@ -134,7 +134,7 @@ def test_a_bad_lexicon_file_is_bad_input(tmp_path, capsys, content):
 
 def test_the_sound_flags_apply(tmp_path):
     def said(*flags):
-        assert main(["say", 'He said "no".', "-o", str(tmp_path / "a.wav"), *flags]) == 0
+        assert main(["say", 'He said, "No, never."', "-o", str(tmp_path / "a.wav"), *flags]) == 0
         samples, rate = decoded((tmp_path / "a.wav").read_bytes())
         return np.abs(samples.astype(int)), rate
 
