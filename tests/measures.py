@@ -2,6 +2,8 @@
 
 import io
 import re
+from dataclasses import replace
+from itertools import groupby
 
 import av
 import numpy as np
@@ -74,9 +76,9 @@ def sound(speech):
     return parselmouth.Sound(speech.samples / 32768, speech.sample_rate)
 
 
-def pitch(speech, first, last=None):
+def pitch(speech, first, last=None, ceiling=300):
     """Praat's F0 over the voiced frames of some words."""
-    track = sound(speech).to_pitch_cc(0.005, 55, voicing_threshold=0.3, pitch_ceiling=300)
+    track = sound(speech).to_pitch_cc(0.005, 55, voicing_threshold=0.3, pitch_ceiling=ceiling)
     start, end = speech.words[first].start_ms, speech.words[first if last is None else last].end_ms
     hertz, times = track.selected_array["frequency"], 1000 * track.xs()
     return hertz[(times >= start) & (times <= end) & (hertz > 0)]
@@ -93,3 +95,38 @@ def silence_after(speech, index):
     while quiet[end]:
         end += 1
     return end - start
+
+
+def semitones(hertz, other):
+    """How far the median of one stretch of F0 is above another's."""
+    return 12 * np.log2(np.median(hertz) / np.median(other))
+
+
+def loudness(speech, first=0, last=-1):
+    """The RMS of some words' sound, as a share of full scale. Silences are not counted."""
+    rate, size = speech.sample_rate, speech.sample_rate // 40
+    start, end = (
+        speech.words[first].start_ms * rate // 1000,
+        speech.words[last].end_ms * rate // 1000,
+    )
+    samples = speech.samples[start : end - (end - start) % size] / 32768
+    powers = (samples.reshape(-1, size) ** 2).mean(1)
+    return np.sqrt(powers[powers >= powers.max() / 1000].mean())
+
+
+def lengths(speech):
+    return [word.end_ms - word.start_ms for word in speech.words]
+
+
+def plain_words(text, language="en", **last):
+    """Words as a language gives them to an engine, made with no parser. `last` is for the last."""
+    made = [
+        phrasing.Word(form, 0, 0, form, "", phrasing.Boundary(), form, language=language)
+        for form in text.split(" ")
+    ]
+    return [*made[:-1], replace(made[-1], **last)]
+
+
+def by_word(phones):
+    """The symbols that an engine has given to each word that has any."""
+    return ["".join(p.symbol for p in run).strip() for _, run in groupby(phones, lambda p: p.word)]

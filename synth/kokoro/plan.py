@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from synth.kokoro.graph import Contour, Encoding, Frames
 from synth.neural.passages import Clause
-from synth.neural.phones import Phone
 
 QUIET, SILENT = 6.5, 8.0
 """How far the energy curve falls below the level of speech, in a gap and in a pause.
@@ -21,14 +20,6 @@ LONGEST_GAP, KEPT_OF_A_PAUSE = 3, 1
 """Frames. A stop's closure is a gap, and anything longer between two words is a pause."""
 MARGIN = 2
 """Frames that are decoded on each side of a clause's sound."""
-
-
-def script(clauses: Sequence[Clause]) -> list[Phone]:
-    """The symbols of some clauses, with the punctuation that asks for each one's tune."""
-    phones: list[Phone] = []
-    for clause in clauses:
-        phones += [*clause.phones, Phone(clause.tune.value, -1), Phone(" ", -1)]
-    return phones[:-1]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -47,11 +47,30 @@ def windows(frames: range, first: int, largest: int) -> list[range]:
     return [*runs, range(start, frames.stop)]
 
 
-def chunks(takes: Iterable[Take], words: Sequence[Word], rate: int) -> Iterator[AudioChunk]:
+def gain_for(samples: Floats, rate: int) -> float:
+    """What brings a voice that made these samples to `SPEECH_RMS`, its silences not counted."""
+    size = rate // 40
+    powers = np.mean(samples[: len(samples) // size * size].reshape(-1, size) ** 2, axis=1)
+    return float(SPEECH_RMS / np.sqrt(powers[powers >= powers.max() / 1000].mean() + 1e-8))
+
+
+def takes(
+    passages: Iterable[Sequence[Clause]], plan: Callable[..., Iterator[Take]], *, eager: bool
+) -> Iterator[Take]:
+    """`plan(clauses, eager=...)` is given those of each passage that have something to say."""
+    for passage in passages:
+        heard = [clause for clause in passage if clause.phones]
+        planned = plan(heard, eager=eager)
+        for clause in passage:
+            yield next(planned) if clause.phones else Take(clause=clause, starts={})
+        eager = eager and not heard
+
+
+def chunks(planned: Iterable[Take], words: Sequence[Word], rate: int) -> Iterator[AudioChunk]:
     """The takes in order, with the voice's own silence round each replaced by its pause."""
     position = 0
     began: dict[int, int] = {}  # a very long word begins in one take and ends in another
-    for take in takes:
+    for take in planned:
         origin = position
         sound = _Sound(take, words, rate)
         for samples in sound.early():

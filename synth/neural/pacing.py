@@ -50,17 +50,19 @@ def pace(words: Sequence[Word], speed: float, slowest: float, fastest: float) ->
     return Pace(slowness, tempo)
 
 
-def final_lengthening(
+def stretches(
     phones: Sequence[Phone],
     durations: NDArray[np.floating],
     words: Sequence[Word],
+    pace: Pace,
     sizes: Mapping[Level, Lengthening],
 ) -> NDArray[np.float64]:
-    """A stretch for each phone. A rhyme that the voice has already made long gets none."""
-    stretch = np.ones(len(phones))
+    """A factor for each phone's duration. A rhyme that the voice has made long is left so."""
+    stretch = np.array([pace.slowness[word] if word >= 0 else 1 for _, word in phones], float)
     for word, rhyme, length in rhyme_lengths(phones, durations):
         if size := sizes.get(words[word].boundary.level):
-            stretch[rhyme] = np.clip(size.target / length, 1, size.most)
+            stretch[rhyme] *= np.clip(size.target / length, 1, size.most)
+    stretch[0] = 1  # most of the first is the silence before it
     return stretch
 
 
@@ -70,6 +72,7 @@ def rhyme_lengths(
     """For each word: its last rhyme, and how long that rhyme's sounds are beside the average."""
     sounded = np.array([p.word >= 0 and p.symbol not in _UNSOUNDED for p in phones])
     inside = np.array([p.word >= 0 and p.symbol != " " for p in phones])
+    sounded[0] = inside[0] = False
     average = durations[inside].sum() / max(sounded.sum(), 1)
     rhymes: dict[int, slice] = {}
     for at, (symbol, word) in enumerate(phones):
@@ -79,7 +82,8 @@ def rhyme_lengths(
         elif word in rhymes and symbol != " ":
             rhymes[word] = slice(rhymes[word].start, at + 1)
     for word, rhyme in rhymes.items():
-        yield word, rhyme, float(durations[rhyme].sum() / sounded[rhyme].sum() / average)
+        if rhyme.start and sounded[rhyme].any():
+            yield word, rhyme, float(durations[rhyme].sum() / sounded[rhyme].sum() / average)
 
 
 def stretched(frames: NDArray[np.int64], stretch: NDArray[np.float64]) -> NDArray[np.int64]:

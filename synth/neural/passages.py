@@ -49,6 +49,14 @@ def passages(
     yield passage
 
 
+def script(clauses: Sequence[Clause]) -> list[Phone]:
+    """The symbols of some clauses, with the punctuation that asks for each one's tune."""
+    phones: list[Phone] = []
+    for clause in clauses:
+        phones += [*clause.phones, Phone(clause.tune.value, -1), Phone(" ", -1)]
+    return phones[:-1]
+
+
 def _parts(
     phones: Sequence[Phone], span: range, words: Sequence[Word], slowness: Sequence[float]
 ) -> Iterator[Clause]:

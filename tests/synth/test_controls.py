@@ -31,10 +31,10 @@ def test_a_primary_boundary_is_as_long_as_it_says(text, speed):
 
 
 @pytest.mark.parametrize("speed", [0.25, 0.5, 2, 4])
-def test_speed_scales_the_words(voice, speed):
+def test_speed_scales_the_words(speed):
     text = "Many a young man will remain on the lawn all morning."
-    usual, changed = (speak(text, voice=voice, speed=s).words[-1].end_ms for s in (1, speed))
-    assert usual / changed == pytest.approx(speed, rel=0.3)
+    usual, changed = (speak(text, speed=s).words[-1].end_ms for s in (1, speed))
+    assert usual / changed == pytest.approx(speed, rel=0.14)  # eSpeak's own scale is that rough
 
 
 def test_a_secondary_boundary_lowers_f0_and_adds_no_silence():

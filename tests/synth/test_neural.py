@@ -1,0 +1,162 @@
+"""What the neural engines share, with no network."""
+
+import http.server
+import threading
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+
+from phrasing import Boundary, Level, SetupError
+from phrasing.utterance import Style
+from synth.neural import chunks, hub, pacing
+from synth.neural.pacing import Lengthening, Pace
+from synth.neural.passages import MOST_SYMBOLS, Clause, passages, script
+from synth.neural.phones import Phone, espeak_ipa, spaced, transcribe
+from tests.measures import by_word, plain_words, words
+
+RATE = 16000
+
+
+def letters(words):
+    return spaced([word.spoken for word in words])
+
+
+def cut(words, slowness=1):
+    return list(passages(words, letters, [slowness] * len(words)))
+
+
+def test_a_clause_is_transcribed_whole_and_each_symbol_has_its_word():
+    found = transcribe(["les", "", "enfants", "arrivent"], partial(espeak_ipa, "fr"))
+    assert by_word(found)[0] == "le-z"  # the liaison, which "les" alone does not have
+    assert sorted({phone.word for phone in found}) == [0, 2, 3]
+
+
+def test_an_ordinary_sentence_is_one_passage():
+    [passage] = cut(words("If it rains, we stay.", model="punctuation"))
+    assert "".join(phone.symbol for phone in script(passage)) == "If it rains, we stay."
+
+
+@pytest.mark.parametrize("slowness", [0.5, 1, 4])
+@pytest.mark.parametrize(
+    "text", ["word " * 300 + "end", "x" * 2000, "a " + "y" * 900 + " b", "a " * 700 + "b"]
+)
+def test_no_passage_is_too_long_and_nothing_is_lost(text, slowness):
+    sentence = plain_words(text)
+    found = cut(sentence, slowness)
+    clauses = [clause for passage in found for clause in passage]
+    assert max(len(script(passage)) for passage in found) <= MOST_SYMBOLS / max(slowness, 1) + 2
+    assert "".join(p.symbol for c in clauses for p in c.phones).replace(" ", "") == text.replace(
+        " ", ""
+    )
+    assert [word for clause in clauses for word in clause.finishes] == list(range(len(sentence)))
+
+
+def test_a_long_clause_is_cut_at_its_best_boundary():
+    sentence = plain_words(" ".join(["word"] * 100))
+    sentence[50] = replace(sentence[50], boundary=Boundary(Level.SECONDARY))
+    sentence[70] = replace(sentence[70], boundary=Boundary(Level.TERTIARY))
+    [[first], [second]] = cut(sentence)
+    assert (first.finishes, first.pause_ms, second.finishes) == (range(51), 0, range(51, 100))
+
+
+def test_a_long_number_is_cut_between_its_digits():
+    found = cut(plain_words("Pi", spoken="seven " * 200))
+    assert {word for [part] in found for word in by_word(part.phones)[0].split()} == {"seven"}
+
+
+@pytest.mark.parametrize(("rhyme", "stretch"), [(2.0, 1.15), (4.0, 1.05), (6.0, 1.0)])
+def test_a_rhyme_is_stretched_only_as_far_as_it_falls_short(rhyme, stretch):
+    sentence = plain_words("ta mitan", boundary=Boundary(Level.SECONDARY))
+    durations = np.array([9, 4, 4, 4, 4, 4, rhyme, rhyme])
+    sizes = {Level.SECONDARY: Lengthening(1.05, 1.15)}
+    found = pacing.stretches(letters(sentence), durations, sentence, Pace([1, 1], [1, 1]), sizes)
+    assert found == pytest.approx([1] * 6 + [stretch] * 2)
+
+
+@pytest.mark.parametrize(("speed", "rate"), [(0.25, 0.25), (0.5, 1), (1, 1), (2, 2), (4, 4)])
+def test_speed_is_shared_between_the_network_and_time_stretching(speed, rate):
+    pace = pacing.pace(plain_words("go", style=Style(rate=rate)), speed, 0.5, 1.25)
+    assert 0.5 <= 1 / pace.slowness[0] <= 1.25
+    assert pace.tempo[0] / pace.slowness[0] == pytest.approx(speed * rate)
+
+
+def test_rounding_to_frames_keeps_the_total():
+    assert pacing.stretched(np.array([1, 2, 3] * 20), np.full(60, 1.1)).sum() == 132
+
+
+def take(sound, starts, finishes, size, pause_ms=0):
+    return chunks.Take(
+        clause=Clause(phones=[Phone("a", 0)], finishes=finishes, pause_ms=pause_ms),
+        windows=chunks.windows(range(len(sound)), size, size),
+        decode=lambda start, end: sound[start:end].astype(np.float32),
+        starts=starts,
+    )
+
+
+def test_windows_change_neither_the_samples_nor_the_times():
+    tone = 0.2 * np.sin(np.arange(3000) / 5)
+    sound = np.concatenate([np.zeros(2500), tone, np.zeros(2200), 9 * tone, np.zeros(2500)])
+    sentence = plain_words("one two", style=Style(volume=0.5))
+
+    def heard(size):
+        made = list(
+            chunks.chunks([take(sound, {0: 0, 1: 7000}, range(2), size, 250)], sentence, RATE)
+        )
+        before = sum(map(len, made[:-1]))
+        assert [chunk.silence for chunk in made] == [0] * (len(made) - 1) + [RATE // 4]
+        return np.concatenate([c.samples for c in made]), np.array(made[-1].spans) + before
+
+    (whole, spans), (joined, same_spans) = heard(99999), heard(700)
+    assert np.array_equal(whole, joined) and np.array_equal(spans, same_spans)
+    assert spans.ravel() == pytest.approx([0, 4500, 4500, 8200], abs=140)
+    assert whole[0] == whole[-1] == 0 and 0.85 < np.abs(whole).max() / 32768 < 0.9
+
+
+def test_a_word_may_span_takes_and_one_that_is_passed_over_takes_no_time():
+    tone = np.full(1000, 0.1)
+    takes = [take(tone, {0: 0}, range(0), 9999), take(tone, {0: 0, 2: 400}, range(4), 9999)]
+    _, last = chunks.chunks(takes, plain_words("long  short "), RATE)
+    assert last.spans == [(-1000, 400), (400, 400), (400, 1000), (1000, 1000)]
+
+
+@pytest.fixture
+def own_hub(monkeypatch, tmp_path):
+    """A hub on loopback, which has one file."""
+
+    class Files(http.server.BaseHTTPRequestHandler):
+        def do_HEAD(self):
+            self.send_response(200 if self.path.endswith("/there.bin") else 404)
+            for name, value in {
+                "X-Repo-Commit": "a" * 40,
+                "ETag": '"b"',
+                "Content-Length": 5,
+            }.items():
+                self.send_header(name, value)
+            self.end_headers()
+
+        def do_GET(self):
+            self.do_HEAD()
+            self.wfile.write(b"voice")
+
+        def log_message(self, *_):
+            pass
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Files) as server:
+        import huggingface_hub
+
+        address = f"http://127.0.0.1:{server.server_port}"
+        download = partial(huggingface_hub.hf_hub_download, endpoint=address, token=False)
+        monkeypatch.setattr(huggingface_hub, "hf_hub_download", download)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield
+        server.shutdown()
+
+
+def test_a_download_leaves_the_file_or_nothing(own_hub, tmp_path):
+    hub.fetch("some/voices", "deep/there.bin", tmp_path / "new" / "a.bin")
+    with pytest.raises(SetupError, match=r"save https://\S+/gone\.bin as \S+b\.bin"):
+        hub.fetch("some/voices", "gone.bin", tmp_path / "new" / "b.bin")
+    assert [(f.name, f.read_bytes()) for f in (tmp_path / "new").iterdir()] == [("a.bin", b"voice")]
