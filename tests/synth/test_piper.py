@@ -120,7 +120,9 @@ def test_the_voice_has_the_common_loudness_and_no_sentence_is_scaled_to_its_own_
 
 def test_the_network_is_given_a_long_number_in_parts(engine):
     sentence = words("Pi is " + "3141592653" * 60, model="punctuation")
-    sizes = [len(script(passage)) for passage in passages(sentence, engine.spell, [1] * len(sentence))]
+    sizes = [
+        len(script(passage)) for passage in passages(sentence, engine.spell, [1] * len(sentence))
+    ]
     assert max(sizes) <= MOST_SYMBOLS and sum(sizes) > 600 * 5
 
 
@@ -219,7 +221,7 @@ def test_a_speaker_is_chosen_by_name_or_number_or_else_by_the_json_file(piper, t
 def test_an_unknown_speaker_is_refused_with_the_names(tmp_path):
     install(tmp_path, num_speakers=2, speaker_id_map={"bo": 1, "ann": 0})
     assert voices.find("piper:mine", tmp_path).speakers == ("ann", "bo")
-    with pytest.raises(phrasing.InputError, match="no speaker '2'. Valid: 0 to 1, or ann, bo"):
+    with pytest.raises(phrasing.InputError, match=r"no speaker '2'\. Valid: 0 to 1, or ann, bo"):
         voices.find("piper:mine#2", tmp_path)
 
 

@@ -1,0 +1,1 @@
+"""The voices beside their bare engines, and beside a human reader."""

@@ -1,0 +1,49 @@
+"""Speech for the benchmarks, kept in a folder so that a run can be taken up again."""
+
+import hashlib
+import pickle
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+import phrasing
+import synth
+from benchmarks.voices import judges
+from benchmarks.voices.bare import bare_engine
+from synth.networks import cores
+
+Made = TypeVar("Made")
+
+
+class Takes:
+    """Delete the folder's `virgule` after changing how Virgule speaks."""
+
+    def __init__(self, folder: Path) -> None:
+        cores.allow(1)
+        self._folder, self._engine = folder, cache(bare_engine)
+
+    def bare(self, voice: str, text: str) -> bytes:
+        return self._kept("bare", (voice, text), lambda: self._engine(voice)(text))
+
+    def ours(self, voice: str, text: str, language: str = "en") -> synth.Speech:
+        def speak() -> synth.Speech:
+            return synth.speak(phrasing.phrase(text, language=language), voice=voice)
+
+        return self._kept("virgule", (voice, text), speak)
+
+    def heard(
+        self, wavs: Sequence[bytes], language: str = "en", name: str = judges.WHISPER
+    ) -> list[str]:
+        def listen() -> list[str]:
+            return list(judges.recognised(wavs, language, name))
+
+        return self._kept("heard", (list(wavs), name), listen)
+
+    def _kept(self, kind: str, key: object, make: Callable[[], Made]) -> Made:
+        path = self._folder / kind / hashlib.sha1(repr(key).encode()).hexdigest()
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(pickle.dumps(make()))
+        kept: Made = pickle.loads(path.read_bytes())
+        return kept
