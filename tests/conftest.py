@@ -9,6 +9,7 @@ from benchmarks.serving import running
 from synth import voices
 
 PIPER = "piper:en_US-ljspeech-medium"
+KOKORO = "kokoro:af_heart"
 
 
 def pytest_addoption(parser):
@@ -17,7 +18,7 @@ def pytest_addoption(parser):
 
 def pytest_configure():
     for name in list(os.environ):
-        if name.startswith("VIRGULE_") and name != "VIRGULE_VOICES_DIR":
+        if name.startswith("VIRGULE_") and name not in ("VIRGULE_VOICES_DIR", "VIRGULE_CACHE_DIR"):
             del os.environ[name]
 
 
@@ -37,6 +38,12 @@ def need(request):
 def piper(need):
     need(PIPER in [v.id for v in voices.installed(voices.default_folder())], f"the voice {PIPER}")
     return PIPER
+
+
+@pytest.fixture(scope="session")
+def kokoro(need):
+    need(KOKORO in [v.id for v in voices.installed(voices.default_folder())], f"the voice {KOKORO}")
+    return KOKORO
 
 
 @pytest.fixture(params=["espeak", "piper"])

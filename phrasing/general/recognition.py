@@ -51,7 +51,7 @@ def plainly_other(text: str, assumed: str) -> str | None:
     """The language that the text is plainly in, if that is not the assumed one."""
     if assumed not in _COMMONEST:
         return None
-    words = [word.lower() for word in _WORD.findall(text)]
+    words = _WORD.findall(text[:1].lower() + text[1:])  # with a capital, it may be part of a name
     counts = {code: sum(word in known for word in words) for code, known in _lists().items()}
     found = max(counts, key=counts.__getitem__)
     telling = set(words) & _lists()[found] - _lists()[assumed]

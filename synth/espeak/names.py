@@ -12,8 +12,8 @@ PARSED_VOICES = {
     MANDARIN: ("Mandarin", "zh-CN"),
 }
 OTHER_NAMES = {"en": "en-us", "zh": MANDARIN, "cmn": MANDARIN, "fr-fr": "fr", "no": "nb"}
-LEFT_OUT = re.compile(r"en|cmn|xex|chr|.*-(?:latn|shaw).*")
-"""Files that are listed above by other names, a test, and voices for transliterations."""
+LEFT_OUT = re.compile(r"en|cmn|xex|chr|fo|kaa|.*-(?:latn|shaw).*")
+"""Listed above by other names, a test, without a dictionary, or for transliterations."""
 REGIONS = {
     "af": "ZA", "ar": "SA", "bg": "BG", "bn": "IN", "ca": "ES", "cs": "CZ", "cy": "GB", "da": "DK",
     "de": "DE", "el": "GR", "es": "ES", "et": "EE", "eu": "ES", "fa": "IR", "fi": "FI", "fr": "FR",
