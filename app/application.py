@@ -33,7 +33,7 @@ def create_app(service: Service) -> ASGIApp:
     app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
     app.mount("/static", StaticFiles(directory=page.STATIC))
     app.add_middleware(Guard, service=service)
-    origins = service.settings.cors_origins.replace(",", " ").split()
+    origins = [each.rstrip("/") for each in service.settings.cors_origins.replace(",", " ").split()]
     if not origins:
         return app
     exposed = ["X-Request-ID", "X-Sample-Rate", "X-Virgule-Warnings", "Retry-After"]

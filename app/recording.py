@@ -6,10 +6,11 @@ import tempfile
 import threading
 from collections.abc import AsyncGenerator, Callable
 from contextlib import aclosing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import IO, Any, cast
 
 from phrasing.errors import InputError
+from phrasing.options import Options
 from phrasing.utterance import Sentence
 from synth.audio import NO_SAMPLES, AudioChunk
 from synth.encoders import AudioFormat, Encoder, open_encoder
@@ -20,6 +21,7 @@ from .service import Service
 
 IN_MEMORY = 8 << 20
 """Bytes. A longer file waits on disk, so that memory does not grow with the text."""
+_REST = '<speak><break time="100ms"/></speak>'
 
 Results = AsyncGenerator[Sentence | AudioChunk, None]
 
@@ -134,7 +136,7 @@ async def record(
                     if on_sentence:
                         on_sentence(result)
                     continue
-                recording.sample_rate = audio_format.sample_rate or result.sample_rate
+                recording.sample_rate = audio_format.rate_for(result.sample_rate)
                 recording.timings += clock.advance(result) if timed else ()
                 await encoding.write(result)
         encoding.finish()
@@ -155,4 +157,8 @@ async def speak_or_rest(service: Service, job: Job, *, eager: bool) -> Results:
     except InputError as error:
         if error.code != "empty_text" or not job.text.strip():
             raise
-        yield AudioChunk(NO_SAMPLES, 22050, 2205)
+        # The rest must have the voice's sample rate, which only a worker knows.
+        rest = replace(job, text=_REST, options=Options(input_format="ssml"))
+        async with aclosing(service.speak(rest, eager=eager)) as results:
+            async for result in results:
+                yield result

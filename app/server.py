@@ -4,9 +4,12 @@ import asyncio
 import ctypes
 import gc
 import logging
+import math
+import os
 import signal
 import socket
 from contextlib import AsyncExitStack
+from types import FrameType
 
 import uvicorn
 import uvloop
@@ -50,6 +53,7 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _configure(service: Service) -> uvicorn.Config:
     from .application import create_app
+    from .http.connections import dropping_stalled_clients
     from .http.guard import BrokenStreamError
 
     logging.getLogger("uvicorn.error").addFilter(
@@ -64,27 +68,55 @@ def _configure(service: Service) -> uvicorn.Config:
         ws="none",
         server_header=False,
         timeout_keep_alive=75,
+        http=dropping_stalled_clients(service.settings.client_timeout),
+        timeout_graceful_shutdown=math.ceil(service.settings.shutdown_timeout),
     )
 
 
+class _Server(uvicorn.Server):
+    """The first signal lets what is in hand finish, until a deadline. A second ends it at once."""
+
+    def __init__(self, config: uvicorn.Config, service: Service) -> None:
+        super().__init__(config)
+        self._service, self._loop = service, asyncio.get_running_loop()
+        self.stopping = asyncio.Event()
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        if self.should_exit:
+            self._service.pool.kill()
+            os._exit(128 + sig)
+        self.should_exit = True
+        self._loop.call_soon_threadsafe(self.stopping.set)
+
+
 async def _serve(settings: Settings) -> None:
+    if settings.zeroconf and settings.wyoming_port is None:
+        raise SetupError("Zeroconf announces the Wyoming port, so it needs --wyoming-port.")
     service = Service(settings)
     async with AsyncExitStack() as stack:
         listener = stack.enter_context(_listen(settings.host, settings.port))
         stack.push_async_callback(service.pool.close)
         # The web framework is imported while the workers load their models.
         _, config = await asyncio.gather(service.start(), asyncio.to_thread(_configure, service))
-        if settings.wyoming_port is not None:
-            from .protocols import wyoming
-
-            wyoming_listener = stack.enter_context(_listen(settings.host, settings.wyoming_port))
-            await stack.enter_async_context(wyoming.serving(service, wyoming_listener))
-            log.info("Wyoming is on tcp://%s:%d", *wyoming_listener.getsockname()[:2])
-        server = uvicorn.Server(config)
-        # uvicorn finishes what is in flight, and then passes the signal on to these handlers.
+        server = _Server(config, service)
         for ending in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(ending, lambda *_: setattr(server, "should_exit", True))
+            signal.signal(ending, server.handle_exit)
+        if settings.wyoming_port is not None:
+            await _serve_wyoming(service, settings.wyoming_port, server.stopping, stack)
         gc.freeze()
         listener.listen(config.backlog)
         log.info("Virgule is on http://%s:%d", *listener.getsockname()[:2])
         await server.serve([listener])
+
+
+async def _serve_wyoming(
+    service: Service, port: int, stopping: asyncio.Event, stack: AsyncExitStack
+) -> None:
+    from .protocols import discovery, wyoming
+
+    listener = stack.enter_context(_listen(service.settings.host, port))
+    address = listener.getsockname()[:2]
+    await stack.enter_async_context(wyoming.serving(service, listener, stopping))
+    log.info("Wyoming is on tcp://%s:%d", *address)
+    if service.settings.zeroconf:
+        await stack.enter_async_context(discovery.announcing(*address))

@@ -12,7 +12,7 @@ from fastapi import Request
 from pydantic import BaseModel, ValidationError
 
 from phrasing.errors import InputError
-from phrasing.formats.table import BY_MEDIA_TYPE
+from phrasing.formats.table import BY_MEDIA_TYPE, INPUT_FORMATS, decoded
 from phrasing.text.decoding import decode
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -33,10 +33,13 @@ def content_type(request: Request) -> tuple[str, str | None]:
 
 async def _decoded(request: Request) -> str:
     """Guessing at the encoding of a large body takes long enough to hold up other requests."""
-    data, charset = await request.body(), content_type(request)[1]
+    data, (media_type, charset) = await request.body(), content_type(request)
+    input_format = request.query_params.get("input_format") or BY_MEDIA_TYPE.get(media_type)
+    if media_type.endswith("json") or input_format not in INPUT_FORMATS:
+        input_format = "text"
     if len(data) < 4096 or (data.isascii() and not charset):
-        return decode(data, charset)
-    return await asyncio.to_thread(decode, data, charset)
+        return decoded(data, input_format, charset)
+    return await asyncio.to_thread(decoded, data, input_format, charset)
 
 
 async def json_body(request: Request, model: type[Model]) -> Model:

@@ -1,4 +1,4 @@
-"""What every request passes through: its id, the API key, the size limit and the client's pace."""
+"""What every request passes through: its id, the API key and the limits on its body."""
 
 import asyncio
 import hmac
@@ -46,7 +46,7 @@ class Guard:
         given_id = headers.get("x-request-id", "")
         request_id = given_id if _REQUEST_ID.fullmatch(given_id) else secrets.token_hex(8)
 
-        async def send_in_time(message: Message) -> None:
+        async def send_with_headers(message: Message) -> None:
             nonlocal status
             if message["type"] == "http.response.start":
                 status = message["status"]
@@ -56,23 +56,23 @@ class Guard:
                     (b"x-content-type-options", b"nosniff"),
                     (b"content-security-policy", _POLICY),
                 ]
-            async with asyncio.timeout(self._settings.client_timeout):
-                await send(message)
+            await send(message)
 
         try:
             self._check_key(scope["path"], headers)
             body = await self._read_body(scope["path"], headers, receive)
-            if body is None or not await self._run(scope, body, receive, send_in_time):
+            if body is None or not await self._run(scope, body, receive, send_with_headers):
                 status = CLIENT_GONE
+        except asyncio.CancelledError:  # the time for shutting down is over
+            status = 503
+            raise BrokenStreamError from None
         except Exception as error:
-            if not isinstance(error, (VirguleError, HTTPException, TimeoutError)):
+            if not isinstance(error, (VirguleError, HTTPException)):
                 log.error("%s failed with %s", request_id, describe(error))
             if status:
-                status = (
-                    CLIENT_GONE if isinstance(error, TimeoutError) else reply_to(error).status_code
-                )
+                status = reply_to(error).status_code
                 raise BrokenStreamError from None
-            await reply_to(error)(scope, receive, send_in_time)
+            await reply_to(error)(scope, receive, send_with_headers)
         finally:
             # Only the route's pattern is logged: a path or a query can hold a user's text.
             route = getattr(scope.get("route"), "path", "other")
@@ -139,6 +139,7 @@ class Guard:
             await asyncio.wait([route])
         finally:
             hang_up.cancel()
+            route.cancel()  # if it is the server that gives up
         if not route.cancelled():
             route.result()
         return not route.cancelled()

@@ -81,7 +81,12 @@ async def breaks(request: Request) -> JSONResponse:
     if len(audio) > settings.max_recording_bytes:
         raise LimitError(f"The recording is over {settings.max_recording_bytes:,} bytes.", "audio")
     service.check_length(len(text))
-    arguments = (audio, text, service.job(text).options, settings.max_recording_seconds)
+    arguments = (
+        audio,
+        text,
+        service.job(text, language="en").options,
+        settings.max_recording_seconds,
+    )
     return JSONResponse(await service.call(listening.find_breaks, *arguments))
 
 

@@ -43,7 +43,7 @@ async def speech(request: Request) -> Response:
     service, asked = service_of(request), await bodies.text_body(request, schemas.TextRequest)
     if asked.stream and asked.timings:
         raise InputError("timings needs the whole audio, so it cannot go with stream.", "timings")
-    audio_format = FORMATS[asked.audio_format]
+    audio_format = FORMATS[asked.audio_format].at(asked.sample_rate)
     results = service.speak(asked.job(service.job), eager=asked.stream)
     if asked.stream:
         return replies.Streamed(recording.stream(results, audio_format), audio_format.media_type)

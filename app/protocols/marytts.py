@@ -1,19 +1,23 @@
-"""MaryTTS's `/process` and `/voices`."""
+"""MaryTTS's `/process`, and the routes that list what it has."""
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 
-from phrasing.languages import LANGUAGES
+from phrasing.errors import InputError
+from phrasing.languages import LANGUAGES, code_of
 from phrasing.options import check_choice
-from synth import voices
+from synth.catalogue import best
 from synth.encoders import FORMATS, AudioFormat
+from synth.engine import Voice
 
 from .. import recording
 from ..http import bodies, errors, replies
-from ..http.routes import service_of
+from ..http.routes import VERSION, service_of
+from ..jobs import Job, JobMaker
 
 STOCK_VOICE = "cmu-slt-hsmm"
 """What Home Assistant sends until a voice is chosen. It means the default voice."""
+_VARIANTS = {"male": "", "female": "+f3"}
 _INPUT_TYPES = {"TEXT": "text", "SSML": "ssml"}
 _AUDIO = {
     "WAVE": FORMATS["wav"],
@@ -21,6 +25,7 @@ _AUDIO = {
     "AIFF": AudioFormat("audio/x-aiff", "aiff", "pcm_s16be"),
 }
 _FILES = {name + ending: kind for name, kind in _AUDIO.items() for ending in ("_FILE", "")}
+_STREAMS = {"WAVE_STREAM": _AUDIO["WAVE"], "AU_STREAM": _AUDIO["AU"]}
 _TEXT = {"name": "INPUT_TEXT", "in": "query", "schema": {"type": "string"}, "example": "Hello."}
 _RESPONSES = {
     200: {"content": {kind.media_type: {} for kind in _AUDIO.values()}},
@@ -35,17 +40,44 @@ async def process(request: Request) -> Response:
     service = service_of(request)
     fields = dict(bodies.form_fields(request.scope["query_string"] + b"&" + await request.body()))
     input_type, audio = fields.get("INPUT_TYPE", "TEXT"), fields.get("AUDIO", "WAVE_FILE")
-    language = fields.get("LOCALE", "en")[:2].lower()
     check_choice("INPUT_TYPE", input_type, _INPUT_TYPES)
     check_choice("OUTPUT_TYPE", fields.get("OUTPUT_TYPE", "AUDIO"), ["AUDIO"])
-    check_choice("AUDIO", audio, _FILES)
-    check_choice("LOCALE", language, LANGUAGES)
-    voice = fields.get("VOICE") or None
-    if voice == STOCK_VOICE and voice not in service.settings.voice_aliases:
-        voice = None
-    job = service.job(fields.get("INPUT_TEXT", ""), voice, input_format=_INPUT_TYPES[input_type])
-    made = await recording.record(recording.speak_or_rest(service, job, eager=False), _FILES[audio])
+    check_choice("AUDIO", audio, _FILES | _STREAMS)
+    job = _job(service.job, fields, _INPUT_TYPES[input_type])
+    results = recording.speak_or_rest(service, job, eager=audio in _STREAMS)
+    if streamed := _STREAMS.get(audio):
+        return replies.Streamed(recording.stream(results, streamed), streamed.media_type)
+    made = await recording.record(results, _FILES[audio])
     return replies.audio_file(made, _FILES[audio].media_type)
+
+
+def _job(make: JobMaker, fields: dict[str, str], input_format: str) -> Job:
+    """Clients always send a `LOCALE`, so it only chooses a voice, where none is named."""
+    text, name = fields.get("INPUT_TEXT", ""), fields.get("VOICE", "").strip()
+    unnamed = name in ("", STOCK_VOICE, *_VARIANTS) and name not in make.catalogue.aliases
+    if not unnamed:
+        return make(text, name, input_format=input_format)
+    voice = _for_locale(make, fields.get("LOCALE") or make.default_voice.language)
+    if name in _VARIANTS and voice.gender != name:
+        return make(text, _of_gender(make, voice, name), input_format=input_format)
+    return make(text, None if voice == make.default_voice else voice.id, input_format=input_format)
+
+
+def _for_locale(make: JobMaker, locale: str) -> Voice:
+    language = code_of(locale)
+    if voice := language and make.catalogue.for_language(language, locale, make.default_voice):
+        return voice
+    message = f"Unknown LOCALE {locale[:60]!r}. Valid: {', '.join(LANGUAGES)}, with any region."
+    raise InputError(message, "LOCALE", "invalid_value")
+
+
+def _of_gender(make: JobMaker, voice: Voice, gender: str) -> str:
+    """The voice's own variant, or else the best of that gender in its language."""
+    if not voice.has_variants:
+        natives = [each for each in make.catalogue.installed() if each.language == voice.language]
+        able = [each for each in natives if each.gender == gender or each.has_variants]
+        voice = best(able, voice.locale) or voice
+    return voice.id + _VARIANTS[gender] * voice.has_variants
 
 
 for _method in ("GET", "POST"):
@@ -64,5 +96,18 @@ async def mary_voices(request: Request) -> str:
     """A line for each voice: name, locale, gender and type."""
     return "".join(
         f"{voice.id} {voice.locale.replace('-', '_')} {voice.gender} {voice.engine}\n"
-        for voice in voices.installed(service_of(request).settings.voices_dir)
+        for voice in service_of(request).job.catalogue.installed()
     )
+
+
+@router.get("/locales", response_class=PlainTextResponse)
+async def mary_locales(request: Request) -> str:
+    """A line for each locale that has a voice."""
+    locales = dict.fromkeys(voice.locale for voice in service_of(request).job.catalogue.installed())
+    return "".join(f"{locale.replace('-', '_')}\n" for locale in locales)
+
+
+@router.get("/version", response_class=PlainTextResponse)
+async def mary_version() -> str:
+    """In MaryTTS's form: the version of its interface, and then ours."""
+    return f"Mary TTS server 5.2 (impl. Virgule {VERSION})"

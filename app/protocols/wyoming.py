@@ -2,36 +2,43 @@
 
 import asyncio
 import logging
-import re
 import socket
 from collections.abc import AsyncIterator
 from contextlib import aclosing, asynccontextmanager, suppress
-from importlib.metadata import version
+from dataclasses import replace
+from typing import Any
 
 from wyoming.audio import AudioChunk, AudioStart, AudioStop
 from wyoming.error import Error
-from wyoming.event import Event, async_read_event, async_write_event
-from wyoming.info import Attribution, Info, TtsProgram, TtsVoice
+from wyoming.event import Event, async_write_event
 from wyoming.ping import Ping, Pong
 from wyoming.tts import SynthesizeStopped
 
-from phrasing.errors import InputError, LimitError, VirguleError
+from phrasing.errors import InputError, VirguleError
+from phrasing.languages import code_of
 from phrasing.utterance import Sentence
-from synth import voices
 
+from ..jobs import Job
 from ..recording import speak_or_rest
 from ..service import Service
 from ..workers.process import describe
 from .streamed_text import StreamedText
+from .wyoming_events import read_event
+from .wyoming_voices import info
 
 SAMPLES_PER_CHUNK = 4096
+_RATE_OF_NO_AUDIO = 22050
+_LINGER = 2.0
+"""Seconds. Closing with input unread would reset the connection, and lose the error event."""
 
 log = logging.getLogger("virgule")
 
 
 @asynccontextmanager
-async def serving(service: Service, listener: socket.socket) -> AsyncIterator[None]:
-    """Serve on the socket. On the way out, connections that are speaking are let finish."""
+async def serving(
+    service: Service, listener: socket.socket, stopping: asyncio.Event
+) -> AsyncIterator[None]:
+    """Serve on the socket. From `stopping`, connections that are speaking have until a deadline."""
     connections: dict[asyncio.Task[None], _Connection] = {}
 
     def accept(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
@@ -40,33 +47,25 @@ async def serving(service: Service, listener: socket.socket) -> AsyncIterator[No
         connections[task] = connection
         task.add_done_callback(connections.pop)
 
-    server = await asyncio.start_server(
-        accept, sock=listener, limit=service.settings.max_body_bytes
-    )
-    try:
-        yield
-    finally:
+    async def wind_down() -> None:
+        await stopping.wait()
         server.close()
         for task, connection in connections.items():
             connection.closing = True
             if not connection.busy:
                 task.cancel()
-        await asyncio.gather(*connections, return_exceptions=True)
+        with suppress(TimeoutError):
+            async with asyncio.timeout(service.settings.shutdown_timeout):
+                await asyncio.gather(*connections, return_exceptions=True)
 
-
-class _Bounded(asyncio.StreamReader):
-    """Refuses an event's data by its declared length. The library would read any amount."""
-
-    def __init__(self, reader: asyncio.StreamReader, limit: int) -> None:
-        self._reader, self._most = reader, limit
-
-    async def readline(self) -> bytes:
-        return await self._reader.readline()
-
-    async def readexactly(self, n: int) -> bytes:
-        if n > self._most:
-            raise LimitError(f"The event is over the limit of {self._most:,} bytes.")
-        return await self._reader.readexactly(n)
+    limit = service.settings.max_body_bytes
+    server = await asyncio.start_server(accept, sock=listener, limit=limit)
+    winding_down = asyncio.create_task(wind_down())
+    try:
+        yield
+    finally:
+        stopping.set()
+        await winding_down
 
 
 class _Connection:
@@ -74,18 +73,17 @@ class _Connection:
         self, service: Service, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
     ) -> None:
         self.busy = self.closing = False
-        self._service, self._writer = service, writer
-        self._reader = _Bounded(reader, service.settings.max_body_bytes)
-        self._streamed: StreamedText | None = None
-        self._voice: str | None = None
-        self._input_format = "markdown"
+        self._service, self._settings = service, service.settings
+        self._reader, self._writer = reader, writer
+        writer.transport.set_write_buffer_limits(high=0)  # so that nothing sent is left at the end
+        self._streamed: tuple[StreamedText, Job] | None = None
         self._rate: int | None = None
 
     async def run(self) -> None:
         try:
             while self.busy or not self.closing:
-                async with asyncio.timeout(self._service.settings.client_timeout):
-                    event = await async_read_event(self._reader)
+                async with asyncio.timeout(self._settings.client_timeout):
+                    event = await read_event(self._reader, self._settings.max_body_bytes)
                 if event is None:
                     break
                 self.busy = True
@@ -94,59 +92,74 @@ class _Connection:
         except (OSError, EOFError):
             pass
         except Exception as error:
-            # Home Assistant ignores an error event, so it is the closing that tells it.
-            known = isinstance(error, VirguleError)
-            log.warning(
-                "Wyoming request failed with %s", type(error).__name__ if known else describe(error)
-            )
-            self._service.metrics.requests.labels("wyoming", "error").inc()
-            message = str(error) if known else "The event is malformed."
             with suppress(OSError):
-                await self._send(Error(message, getattr(error, "code", None)).event())
+                await self._refuse(error)
         finally:
-            self._writer.close()
+            self._writer.transport.abort()
+
+    async def _refuse(self, error: Exception) -> None:
+        """Older Home Assistants ignore an error event, so it is the closing that tells them."""
+        known = isinstance(error, VirguleError)
+        what = type(error).__name__ if known else describe(error)
+        log.warning("Wyoming request failed with %s", what)
+        self._service.metrics.requests.labels("wyoming", "error").inc()
+        message = str(error) if known else "The server failed. Its log has the cause."
+        await self._send(Error(message, getattr(error, "code", None)).event())
+        if not self._writer.is_closing():
+            self._writer.write_eof()
+            async with asyncio.timeout(_LINGER):
+                while await self._reader.read(1 << 16):
+                    pass
 
     async def _handle(self, event: Event) -> None:
+        make = self._service.job
         if event.type == "describe":
-            await self._send(self._info().event())
+            await self._send(info(make.catalogue.installed(), make.default_voice).event())
         elif event.type == "ping":
             await self._send(Pong(Ping.from_event(event).text).event())
         elif event.type == "synthesize-start":
-            self._choose(event)
-            self._streamed = StreamedText(whole=self._input_format == "ssml")
+            job = self._job(event)
+            whole = job.options.input_format == "ssml"
+            self._streamed = StreamedText(whole=whole), job
         elif event.type == "synthesize" and self._streamed is None:
-            self._choose(event)
-            await self._speak(_text_of(event))
+            await self._speak(self._job(event), _text_of(event))
             await self._finish()
         elif event.type == "synthesize-chunk" and self._streamed is not None:
-            text = _text_of(event)
-            self._service.check_length(self._streamed.length + len(text))
-            if complete := self._streamed.add(text):
-                await self._speak(complete)
+            (stream, job), text = self._streamed, _text_of(event)
+            self._service.check_length(stream.length + len(text))
+            if complete := stream.add(text):
+                await self._speak(job, complete)
         elif event.type == "synthesize-stop" and self._streamed is not None:
-            rest, self._streamed = self._streamed.rest(), None
-            if rest:
-                await self._speak(rest)
+            (stream, job), self._streamed = self._streamed, None
+            if rest := stream.rest():
+                await self._speak(job, rest)
             await self._finish()
             await self._send(SynthesizeStopped().event())
 
-    def _choose(self, event: Event) -> None:
-        self._voice = (event.data.get("voice") or {}).get("name")
-        self._input_format = "ssml" if event.data.get("text_format") == "ssml" else "markdown"
+    def _job(self, event: Event) -> Job:
+        """The job that the event's voice and format ask for, with no text as yet."""
+        make, asked = self._service.job, event.data.get("voice") or {}
+        name, tag, speaker = (_field(asked, key) for key in ("name", "language", "speaker"))
+        input_format = "ssml" if event.data.get("text_format") == "ssml" else "markdown"
+        # A voice's name outranks a language, and the default voice serves all its own's regions.
+        language = None if name or code_of(tag) == make.default_voice.language else tag or None
+        job = make("", name or None, language=language, input_format=input_format)
+        if speaker and job.voice.speakers:
+            with_speaker = f"{job.voice.id.partition('#')[0]}#{speaker}"
+            return make("", with_speaker, language=language, input_format=input_format)
+        return job
 
-    async def _speak(self, text: str) -> None:
-        job = self._service.job(text, self._voice, input_format=self._input_format)
-        async with aclosing(speak_or_rest(self._service, job, eager=True)) as results:
+    async def _speak(self, job: Job, text: str) -> None:
+        if self._rate is not None:  # a later piece of the same reply
+            job = replace(job, delivery=replace(job.delivery, lead_in_ms=0))
+        results = speak_or_rest(self._service, replace(job, text=text), eager=True)
+        async with aclosing(results):
             async for chunk in results:
                 if isinstance(chunk, Sentence):
                     continue
                 if self._rate is None:
                     self._rate = chunk.sample_rate
                     await self._send(AudioStart(self._rate, 2, 1).event())
-                if chunk.sample_rate != self._rate:
-                    from synth.filters import resampled
-
-                    chunk = next(resampled([chunk], self._rate))
                 for block in chunk.blocks():
                     for start in range(0, len(block), SAMPLES_PER_CHUNK):
                         samples = block[start : start + SAMPLES_PER_CHUNK].astype("<i2").tobytes()
@@ -154,7 +167,9 @@ class _Connection:
 
     async def _finish(self) -> None:
         if self._rate is None:
-            await self._send(AudioStart(22050, 2, 1).event())
+            await self._send(
+                AudioStart(self._settings.sample_rate or _RATE_OF_NO_AUDIO, 2, 1).event()
+            )
         self._rate = None
         await self._send(AudioStop().event())
         self._service.metrics.requests.labels("wyoming", "ok").inc()
@@ -162,32 +177,15 @@ class _Connection:
     async def _send(self, event: Event) -> None:
         if self._writer.is_closing():
             raise ConnectionResetError
-        async with asyncio.timeout(self._service.settings.client_timeout):
+        async with asyncio.timeout(self._settings.client_timeout):
             await async_write_event(event, self._writer)
 
-    def _info(self) -> Info:
-        listed = [
-            TtsVoice(
-                name=voice.id,
-                attribution=Attribution(engine.title, engine.homepage),
-                installed=True,
-                description=voice.name,
-                version=None,
-                languages=[re.sub("-([A-Z]+)", r"_\1", voice.locale)],
-            )
-            for engine in voices.ENGINES.values()
-            for voice in engine.installed(self._service.settings.voices_dir)
-        ]
-        program = TtsProgram(
-            name="virgule",
-            attribution=Attribution("Virgule", ""),
-            installed=True,
-            description="Speech that is phrased as a good reader would phrase it",
-            version=version("virgule"),
-            voices=listed,
-            supports_synthesize_streaming=True,
-        )
-        return Info(tts=[program])
+
+def _field(voice: Any, name: str) -> str:
+    value = voice.get(name) if isinstance(voice, dict) else voice
+    if not isinstance(voice, dict) or not isinstance(value, str | int | None):
+        raise InputError("voice must be an object with a name, a language or a speaker.", "voice")
+    return "" if value is None else str(value)
 
 
 def _text_of(event: Event) -> str:

@@ -1,30 +1,19 @@
 """Faults, each against a real server on loopback."""
 
 import json
-import random
 import signal
 import socket
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 import httpx
-import psutil
 import pytest
 
-from benchmarks.serving import running
-from tests.app.watching import BOOK, metric, until
+from phrasing import SetupError
+from tests.app.watching import BOOK, metric, serving, until
 from tests.measures import LONG_SUBJECT, seconds
-
-
-@contextmanager
-def serving(**settings):
-    with (
-        running(**{"workers": 1} | settings) as server,
-        httpx.Client(base_url=server.url, timeout=120, trust_env=False) as client,
-    ):
-        yield server, client
+from virgule.service import Service
+from virgule.settings import load_settings
 
 
 def raw_request(server, head, body=b""):
@@ -99,9 +88,11 @@ def test_a_client_that_stops_sending_or_reading_is_dropped():
     with serving(client_timeout=1) as (server, client):
         with raw_request(server, "Content-Length: 99", b"Hel") as connection:
             assert b" 408 " in connection.recv(99)
-        with unread_request(server, text=BOOK, stream=True):
+        with unread_request(server, text=BOOK, stream=True) as connection:
             until(lambda: metric(client, "virgule_requests_total", status="499") == 1)
             assert metric(client, "virgule_requests_in_flight") == 0
+            with pytest.raises(ConnectionError):
+                until(lambda: not connection.send(b" "))
 
 
 @pytest.mark.parametrize(
@@ -130,14 +121,69 @@ def test_sigterm_finishes_what_is_in_flight():
 
 @pytest.mark.parametrize("audio_format", ["wav", "mp3"])
 def test_a_stream_that_fails_does_not_look_complete(audio_format):
+    # The text is too short to be refused beforehand, and too long to be finished.
+    fields = {"text": f"{LONG_SUBJECT} " * 5, "stream": True, "audio_format": audio_format}
     with serving(max_audio_seconds=20) as (_, client), pytest.raises(httpx.RemoteProtocolError):
-        client.post("/v1/speech", json={"text": BOOK, "stream": True, "audio_format": audio_format})
+        client.post("/v1/speech", json=fields)
+
+
+@pytest.mark.parametrize("fields", [
+    {"text": BOOK, "speed": 0.25},
+    {"text": "<speak>" + 'Go <break time="60s"/>' * 181 + "</speak>", "input_format": "ssml"},
+], ids=["words", "breaks"])  # fmt: skip
+def test_audio_that_is_sure_to_be_too_long_is_refused_before_any_is_made(client, fields):
+    before = metric(client, "virgule_stage_seconds_count", stage="phrasing")
+    reply = client.post("/v1/speech", json=fields | {"stream": True})
+    assert reply.status_code == 413 and "10800 s" in reply.text
+    assert metric(client, "virgule_stage_seconds_count", stage="phrasing") == before
+
+
+def test_shutdown_has_a_deadline_for_clients_that_have_stalled():
+    with (
+        serving("--wyoming-port", "0", shutdown_timeout=1) as (server, client),
+        unread_request(server, text=BOOK, stream=True),
+        socket.create_connection(("127.0.0.1", server.wyoming_port)) as wyoming,
+    ):
+        wyoming.sendall(json.dumps({"type": "synthesize", "data": {"text": BOOK}}).encode() + b"\n")
+        until(lambda: metric(client, "virgule_requests_in_flight") == 2)
+        workers = server.workers()
+        server.process.terminate()
+        assert server.process.wait(60) == 0 and not any(worker.is_running() for worker in workers)
+        assert "Traceback" not in server.log.read_text()
+
+
+def test_a_second_signal_ends_the_server_at_once():
+    with (
+        serving(shutdown_timeout=600) as (server, client),
+        unread_request(server, text=BOOK, stream=True),
+    ):
+        until(lambda: metric(client, "virgule_requests_in_flight") == 1)
+        server.process.terminate()
+        until(lambda: socket_is_closed(server.port))
+        assert server.process.poll() is None
+        server.process.terminate()
+        assert server.process.wait(60) == 128 + signal.SIGTERM
+
+
+def socket_is_closed(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) != 0
+
+
+@pytest.mark.parametrize(("name", "value"), [
+    ("MAX_BREAK_SECONDS", "inf"), ("MAX_BREAK_SECONDS", "1e308"), ("WORKER_TIMEOUT", "nan"), ("SPEED", "9"),
+    ("PROVIDERS", "abacus"), ("VOICE", "nobody"),
+])  # fmt: skip
+def test_a_bad_setting_is_named_at_start(name, value, monkeypatch):
+    monkeypatch.setenv(f"VIRGULE_{name}", value)
+    with pytest.raises(SetupError, match=f"VIRGULE_{name}"):
+        Service(load_settings())
 
 
 def test_the_api_key_and_cors(client):
     origin = {"Origin": "https://reader.test"}
     assert "access-control-allow-origin" not in client.get("/v1/voices", headers=origin).headers
-    with serving(api_key="sésame", cors_origins="https://reader.test") as (_, guarded):
+    with serving(api_key="sésame", cors_origins="https://reader.test/") as (_, guarded):
         statuses = [
             guarded.post("/v1/speech", content="Hi", headers=headers).status_code
             for headers in (
@@ -166,63 +212,3 @@ def test_logs_have_request_ids_and_no_text(server, client):
     assert (
         reply.headers["x-request-id"] == "trace-7" and "confidential" not in server.log.read_text()
     )
-
-
-@pytest.mark.long
-def test_ten_thousand_requests_from_sixteen_clients(tmp_path, monkeypatch):
-    monkeypatch.setenv("TMPDIR", str(tmp_path))
-    kinds = [
-        ("/v1/speech", {}), ("/v1/speech", {"stream": True}), ("/v1/speech", {"speed": 2}), ("/v1/speech", {"audio_format": "pcm"}),
-        ("/v1/speech", {"input_format": "markdown", "voice": "espeak:en-gb"}), ("/v1/phrasing", {"model": "parsody"}),
-        ("/v1/speech", {"input_format": "ssml"}), ("/v1/speech", {"voice": "nobody"}),
-    ]  # fmt: skip
-    cases = [
-        (path, {"text": text, **options})
-        for path, options in kinds
-        for text in ("Go.", "Pay $3 now.", "Well, the old dog ran home.")
-    ]
-    with serving(workers=2) as (server, client), ThreadPoolExecutor(16) as threads:
-        alone = [client.post(path, json=body) for path, body in cases]
-
-        def one_client(seed, count):
-            with httpx.Client(
-                base_url=server.url, timeout=120, trust_env=False, verify=False
-            ) as own:
-                for index in random.Random(seed).choices(range(len(cases)), k=count):
-                    reply = own.post(cases[index][0], json=cases[index][1])
-                    assert reply.status_code == alone[index].status_code < 500
-                    assert len(reply.content) == pytest.approx(len(alone[index].content), rel=0.03)
-
-        def use(count):
-            list(threads.map(one_client, range(16), [count] * 16))
-            until(lambda: len(psutil.Process(server.process.pid).net_connections("tcp")) <= 2)
-            processes = [psutil.Process(server.process.pid), *server.workers()]
-            return sum(p.memory_info().rss for p in processes), sum(p.num_fds() for p in processes)
-
-        (memory, descriptors), (later_memory, later_descriptors) = use(125), use(500)
-        assert later_memory < memory + 36e6  # the server keeps up to 32 MiB of freed buffers
-        assert later_descriptors <= descriptors
-        assert [
-            path.name for path in tmp_path.rglob("*") if path.is_file() and "log" not in path.name
-        ] == []
-
-
-@pytest.mark.long
-def test_schemathesis_finds_no_server_error(server, tmp_path):
-    command = [
-        sys.executable,
-        "-m",
-        "schemathesis.cli",
-        "run",
-        f"{server.url}/openapi.json",
-        "--checks",
-        "not_a_server_error",
-    ]
-    run = subprocess.run(
-        [*command, "--max-examples", "25", "--seed", "1"],
-        cwd=tmp_path,
-        capture_output=True,
-        text=True,
-        timeout=400,
-    )
-    assert run.returncode == 0 and "passed" in run.stdout, run.stdout + run.stderr

@@ -1,15 +1,14 @@
 """Each protocol, with its real client."""
 
-import asyncio
 import base64
 import json
 from itertools import accumulate
 
 import httpx
+import numpy as np
 import openai
 import pytest
 from speak2mary import MaryTTS
-from wyoming.client import AsyncTcpClient
 from wyoming.info import Describe, Info
 from wyoming.tts import (
     Synthesize,
@@ -19,7 +18,8 @@ from wyoming.tts import (
     SynthesizeVoice,
 )
 
-from tests.measures import LONG_SUBJECT, seconds
+from tests.app.watching import converse, heard
+from tests.measures import LONG_SUBJECT, decoded, seconds
 from virgule.protocols.openai import VOICE_VARIANTS
 from virgule.protocols.streamed_text import StreamedText
 
@@ -101,6 +101,50 @@ def test_a_chat_fragment_with_no_words_is_a_short_silence(sdk):
     assert seconds(sdk.audio.speech.create(model="tts-1", voice="alloy", input="🙂").content) < 0.3
 
 
+@pytest.mark.parametrize("voice", ["", " echo", {"id": " nova "}])
+def test_openai_takes_empty_and_untrimmed_voice_names(sdk, voice):
+    assert (
+        seconds(sdk.audio.speech.create(model="tts-1", voice=voice, input="Hello.").content) > 0.7
+    )
+
+
+def test_every_listed_model_can_be_retrieved_and_speaks_english(sdk):
+    for model in sdk.models.list():
+        assert sdk.models.retrieve(model.id) == model
+        if model.id != "kokoro":
+            assert (
+                seconds(sdk.audio.speech.create(model=model.id, voice="alloy", input="Hi.").content)
+                > 0.5
+            )
+    with pytest.raises(openai.NotFoundError):
+        sdk.models.retrieve("nothing")
+
+
+def test_openai_flac_states_its_length(sdk):
+    flac = sdk.audio.speech.create(
+        model="tts-1", voice="alloy", input="One. Two.", response_format="flac"
+    ).content
+    assert int.from_bytes(flac[18:26]) % 2**36 == len(decoded(flac)[0]) > 0
+
+
+@pytest.mark.long
+def test_what_a_kokoro_servers_clients_send(sdk, kokoro):
+    def samples(voice, text="Yes.", **extra):
+        reply = sdk.audio.speech.create(
+            model="kokoro", voice=voice, input=text, response_format="wav", extra_body=extra
+        )
+        found, rate = decoded(reply.content)
+        assert rate == 24000
+        return found.astype(float)
+
+    assert np.array_equal(samples("nova"), samples("af_nova"))
+    assert not np.array_equal(samples("af_bella(2)+af_sky(1)"), samples("af_bella"))
+    assert samples("af_bella", volume_multiplier=0.5).std() == pytest.approx(
+        samples("af_bella").std() / 2, rel=0.05
+    )
+    assert 2.5 < len(samples("af_bella", "Yes [pause:1.5s] no.")) / 24000 < 4
+
+
 def test_listings(sdk, client):
     assert "tts-1" in [model.id for model in sdk.models.list()]
     assert {"id": "tts-1"} in client.get("/v1/audio/models").json()["models"]
@@ -129,38 +173,12 @@ def test_marytts_by_get_with_ssml_and_its_voices(client):
     )
 
 
-def converse(server, *steps):
-    """Each step is an event to send, or the type of event to read up to."""
-
-    async def run():
-        events = []
-        async with asyncio.timeout(60), AsyncTcpClient("127.0.0.1", server.wyoming_port) as wyoming:
-            for step in steps:
-                if not isinstance(step, str):
-                    await wyoming.write_event(step.event())
-                    continue
-                while event := await wyoming.read_event():
-                    events.append(event)
-                    if event.type == step:
-                        break
-        return events
-
-    return asyncio.run(run())
-
-
-def heard(events):
-    chunks = [event for event in events if event.type == "audio-chunk"]
-    return [event.type for event in events if event.type != "audio-chunk"], sum(
-        len(c.payload) / 2 / c.data["rate"] for c in chunks
-    )
-
-
 def test_wyoming_describes_itself(server):
     [program] = Info.from_event(*converse(server, Describe(), "info")).tts
     assert program.supports_synthesize_streaming and all(
         voice.installed for voice in program.voices
     )
-    assert program.voices[0].languages == ["en_US"]
+    assert program.voices[0].languages[0] == "en_US"
 
 
 def test_wyoming_speaks(server, client, voice):

@@ -67,7 +67,7 @@ def test_every_kind_of_body_gives_the_same_result(client, body, content_type):
     ({"text": "<speak>" + '<break time="60s"/>' * 181 + "</speak>", "input_format": "ssml"}, 413, "text", "10800 s"),
     ({"syntax": ["(S (NN Bye))"]}, 400, "syntax", "does not match"),
     ({"stream": True, "timings": True}, 400, "timings", "stream"),
-], ids=range(14))  # fmt: skip
+], ids=range(13))  # fmt: skip
 def test_a_refusal_names_its_cause(client, fields, status, param, cause):
     reply = client.post(
         "/v1/speech",
