@@ -1,4 +1,5 @@
 // Requests to the service. A failure is thrown as an Error with the server's own message.
+// It is `passing` if the same request may work later.
 
 import { byId } from "./dom.js";
 
@@ -6,7 +7,7 @@ const FRAME_SIZES = 8;
 
 // A lost connection, in words. A request that was cancelled stays an AbortError.
 const lost = (message) => (error) => {
-  throw error.name === "AbortError" ? error : new Error(message);
+  throw error.name === "AbortError" ? error : Object.assign(new Error(message), { passing: true });
 };
 const cutShort = lost("The connection to the server was lost.");
 
@@ -23,7 +24,7 @@ async function send(path, body, signal) {
     throw new Error(key ? "The server refused that API key." : "This server needs its API key. Enter it above the text.");
   }
   const { message, param, code } = (await response.json().catch(() => null))?.error ?? {};
-  throw Object.assign(new Error(message ?? `The server answered ${response.status}.`), { param, code });
+  throw Object.assign(new Error(message ?? `The server answered ${response.status}.`), { param, code, passing: response.status >= 500 });
 }
 
 export async function call(path, body, signal) {

@@ -8,7 +8,7 @@ import { frames } from "./api.js";
 export const SAMPLE_RATE = 24_000;
 const KEPT_SAMPLES = 20 * 60 * SAMPLE_RATE;
 
-export const clips = new EventTarget();
+export const clips = Object.assign(new EventTarget(), { failing: false });
 const kept = new Map(); // by key, the least recently wanted first
 const lengths = new Map(); // in seconds, by key; these outlast the samples
 const wishes = []; // lists of tracks, the most urgent first
@@ -93,6 +93,7 @@ async function fetchRun({ tracks, controller }) {
   const sentences = tracks.map(({ number }) => number);
   const request = { ...tracks[0].request, sentences, sample_rate: SAMPLE_RATE, lead_in_ms: 0 };
   let clip;
+  clips.failing = false;
 
   function finish() {
     clip.done = true;
@@ -113,6 +114,7 @@ async function fetchRun({ tracks, controller }) {
     plan();
   } catch (error) {
     if (controller.signal.aborted) return;
+    clips.failing = true;
     wishes.length = 0;
     plan();
     clips.dispatchEvent(Object.assign(new Event("failed"), { error }));

@@ -63,7 +63,7 @@ export function fillOptions() {
   fill("format", Object.keys(tables.input_formats).map((name) => [name]));
   fill("language", Object.entries(tables.languages).sort(byName));
   fill("model", Object.keys(tables.models).map((name) => [name]));
-  fill("threshold", THRESHOLDS.map((chance) => [chance, `${100 * chance}% chance`]));
+  fill("threshold", THRESHOLDS.map((chance) => [chance, `${Math.round(100 * chance)}% chance`]));
   const starting = { speed: tables.defaults.speed, pauses: tables.defaults.pause_scale, ...inTab.get("options") };
   for (const [id, wanted] of Object.entries(starting)) {
     const control = byId(id);

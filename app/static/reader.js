@@ -5,6 +5,8 @@ import { clipOf, clips, trackOf } from "./clips.js";
 import { byId, counted, element, keepChildren, labelled } from "./dom.js";
 import { reading } from "./reading.js";
 
+const LONG_TEXT = 400; // characters
+const LETTERS_IN_A_LINE = 60;
 const HANDS_OFF_MS = 4000; // after the user scrolls, the page does not
 
 const reader = byId("reader");
@@ -41,6 +43,24 @@ function drawSentence({ text, words, language }) {
   return { node, text, words };
 }
 
+function paragraphsOf(sentences) {
+  const paragraphs = [];
+  sentences.forEach((sentence, index) => {
+    if (!index || sentences[index - 1].ending) paragraphs.push([]);
+    paragraphs.at(-1).push(sentence);
+  });
+  return paragraphs;
+}
+
+function drawParagraph(sentences, number) {
+  const block = reader.children[number] ?? Object.assign(element("p"), { dir: "auto" });
+  const lines = Math.ceil((sentences.at(-1).end - sentences[0].start) / LETTERS_IN_A_LINE);
+  block.style.containIntrinsicBlockSize = `auto ${2 * lines}em`;
+  block.classList.toggle("ends-paragraph", sentences.at(-1).ending === "paragraph");
+  keepChildren(block, sentences.map(({ index }) => views[index].node));
+  return block;
+}
+
 // Only sentences that changed are drawn again, which keeps typing in a long text quick.
 function draw() {
   const hadFocus = reader.contains(document.activeElement);
@@ -48,21 +68,9 @@ function draw() {
   for (const view of views) spare.set(view.words ?? view.text, [...(spare.get(view.words ?? view.text) ?? []), view]);
   views = reading.sentences.map((sentence) => spare.get(sentence.words ?? sentence.text)?.shift() ?? drawSentence(sentence));
 
-  const paragraphs = [[]];
-  reading.sentences.forEach(({ ending }, index) => {
-    paragraphs.at(-1).push(views[index].node);
-    if (ending) paragraphs.push([]);
-    views[index].node.classList.toggle("ends-paragraph", ending === "paragraph");
-  });
-  const blocks = paragraphs.filter((nodes) => nodes.length).map((nodes, index) => {
-    const block = reader.children[index] ?? Object.assign(element("p"), { dir: "auto" });
-    return [block, nodes];
-  });
-  for (const [block, nodes] of blocks) keepChildren(block, nodes);
-  keepChildren(reader, blocks.map(([block]) => block));
-
+  keepChildren(reader, paragraphsOf(reading.sentences).map(drawParagraph));
   reader.classList.toggle("several", views.length > 1);
-  reader.classList.toggle("long", reading.request?.text.length > 400);
+  reader.classList.toggle("long", reading.request?.text.length > LONG_TEXT);
   reader.inert = reading.failed;
   byId("result").classList.toggle("stale", reading.failed);
   byId("result").setAttribute("aria-busy", !reading.failed && reading.sentences.some(({ phrased }) => !phrased));

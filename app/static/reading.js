@@ -77,9 +77,9 @@ export async function settled() {
 
 function fail(error, signal) {
   if (signal.aborted) return;
-  report(error);
   reading.failed = true;
   emit("outlined", { moved: () => -1 });
+  report(error, refresh);
 }
 
 async function read(signal) {

@@ -4,11 +4,14 @@ import { byId } from "./dom.js";
 
 const banner = byId("error");
 
-export function report(error) {
+// `retry` is offered for a failure that the user did not cause, such as a busy server.
+export function report(error, retry) {
   if (error.name === "AbortError") return;
   const inDialog = document.querySelector("dialog[open] .fault");
   (inDialog ?? banner.querySelector("p")).textContent = error.message;
-  if (!inDialog) banner.hidden = false;
+  if (inDialog) return;
+  banner.hidden = false;
+  Object.assign(byId("retry"), { hidden: !(retry && error.passing), onclick: retry });
 }
 
 export function clearError() {
@@ -26,4 +29,4 @@ export const reporting = (action) => async (...given) => {
   }
 };
 
-banner.querySelector("button").addEventListener("click", clearError);
+byId("dismiss").addEventListener("click", clearError);

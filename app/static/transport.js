@@ -1,8 +1,8 @@
 // The player's controls, and how it and the reading follow each other.
 
-import { clipOf, clips, trackOf } from "./clips.js";
+import { clipOf, clips, trackOf, want } from "./clips.js";
 import { byId, on } from "./dom.js";
-import { player, preview, wakeAudio } from "./player.js";
+import { IDLE_RANK, player, preview, wakeAudio } from "./player.js";
 import { lightWord } from "./reader.js";
 import { reading, select, settled } from "./reading.js";
 import { clearError, report } from "./status.js";
@@ -86,6 +86,7 @@ export function hearSelected(seconds = 0, alone = !player.playing || player.alon
 
 export function stop() {
   starting = null;
+  want(IDLE_RANK, []);
   preview.stop();
   player.stop();
 }
@@ -147,5 +148,10 @@ on("seek", "keydown", (event) => {
   event.preventDefault();
   skip(direction * SKIP_SECONDS);
 });
-new ResizeObserver(() => document.documentElement.style.setProperty("--dock", `${byId("dock").offsetHeight}px`)).observe(byId("dock"));
+// After a click of the mouse, the space bar means play or pause, and not that button again.
+for (const id of ["stop", "previous", "next", "clock"]) on(id, "click", ({ detail }) => detail && byId("play").focus());
+new ResizeObserver(() => {
+  const height = `${byId("dock").offsetHeight}px`;
+  for (const above of document.querySelectorAll(":root, main, #study")) above.style.setProperty("--dock", height);
+}).observe(byId("dock"));
 show();

@@ -105,7 +105,7 @@ def _label(node: _Open, x: float, y: float) -> str:
     text, *rest = (escape(_NOT_XML.sub("", line)) for line in node.lines)
     text += "".join(f'<tspan x="{x:.0f}" dy="{LINE}">{line}</tspan>' for line in rest)
     if row.reason:
-        text += f' <tspan font-size="11" font-weight="400">{escape(row.reason)}</tspan>'
+        text += f' <tspan font-size="11" font-weight="400">({escape(row.reason)})</tspan>'
     return f'<text x="{x:.0f}" y="{y:.0f}"{paint}{weight}>{title}{text}</text>'
 
 

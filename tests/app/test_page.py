@@ -201,7 +201,7 @@ def test_a_clicked_sentence_is_heard_alone_and_studied(page):
 
 
 def test_an_edit_survives_typing_and_leaves_with_the_text(page, tmp_path):
-    expect(page.locator("#prosody-tree")).to_contain_text(re.compile(r"\|\| \d+%"))
+    expect(page.locator("#prosody-tree")).to_contain_text(re.compile(r"\|\| \(\d+%\)"))
     write(page, "Dogs don't bark here.")
     before = seconds(downloaded(page, "WAV"))
     gap(page, "Dogs").click()

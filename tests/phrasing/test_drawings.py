@@ -41,7 +41,7 @@ def test_a_boundary_shows_the_chance_that_decided_it():
     sentence = sentence_of(CREW)
     bridge = next(word.boundary for word in sentence.words if word.text == "bridge")
     chance = f"{bridge.probability:.0%}"
-    assert f"{bridge.salience} || {chance}" in labels(prosody_drawing(sentence).svg(""))
+    assert f"{bridge.salience} || ({chance})" in labels(prosody_drawing(sentence).svg(""))
     assert f"{bridge.salience} || {bridge.rule} ({chance})" in draw(sentence)
 
 

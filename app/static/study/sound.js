@@ -51,7 +51,7 @@ for (const take of takes) {
   for (const name of ["changed", "progress"]) take.by.addEventListener(name, redraw);
   new ResizeObserver(redraw).observe(take.canvas);
 }
-// Not on a pause, which is also what follows a failure: that would ask again without end.
-player.addEventListener("changed", () => player.playing && fetchTakes());
+// A failure also pauses the player, and asking again then would never end.
+player.addEventListener("changed", () => (player.playing || (player.place.seconds && !clips.failing)) && fetchTakes());
 clips.addEventListener("changed", redraw);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
