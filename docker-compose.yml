@@ -1,16 +1,23 @@
 # REPLICAS=4 docker compose up --build      the service, behind nginx, on port 8000
 # docker compose --profile metrics up       with Prometheus on port 9090
+#
+# docker compose run --rm virgule voices download kokoro:af_heart
+# VIRGULE_VOICE=kokoro:af_heart docker compose up
 services:
   virgule:
     build: .
     deploy:
       replicas: ${REPLICAS:-2}
+      resources:
+        limits:
+          memory: ${MEMORY:-2560M} # the server and one Kokoro worker; add 1.5G for each further one
     environment:
       VIRGULE_WORKERS: ${VIRGULE_WORKERS:-1}
       VIRGULE_VOICE: ${VIRGULE_VOICE:-}
       VIRGULE_API_KEY: ${VIRGULE_API_KEY:-}
     volumes:
       - voices:/voices
+      - cache:/cache
     restart: unless-stopped
     stop_grace_period: 2m
 
@@ -36,3 +43,4 @@ services:
 
 volumes:
   voices:
+  cache:
