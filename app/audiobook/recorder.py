@@ -9,7 +9,7 @@ import numpy as np
 
 from phrasing.utterance import Sentence
 from synth.audio import NO_SAMPLES, AudioChunk, Samples, in_samples
-from synth.captions import Cue, cues_of
+from synth.captions import cues_of
 from synth.encoders import check_wav_size
 from synth.speech import Clock, WordTiming
 
@@ -34,26 +34,32 @@ class _Take:
     place: Place
     silence_ms: float
     """To go before its first sentence."""
+    is_timed: bool
+    """Its words' times are kept, for captions."""
     begun: float = field(default_factory=time.monotonic)
     rate: int = 0
+    length: int = 0
     blocks: list[Samples] = field(default_factory=list)
     clock: Clock = field(default_factory=Clock)
     spoken: list[tuple[Sentence, list[WordTiming]]] = field(default_factory=list)
 
     def add(self, result: Sentence | AudioChunk) -> None:
         if isinstance(result, Sentence):
-            self.clock.expect(result.words)
-            self.spoken.append((result, []))
+            if self.is_timed:
+                self.clock.expect(result.words)
+                self.spoken.append((result, []))
             return
         if not self.rate:
             self.rate = result.sample_rate
             self.add(AudioChunk(NO_SAMPLES, self.rate, in_samples(self.silence_ms, self.rate)))
-        self.spoken[-1][1].extend(self.clock.advance(result))
+        if self.is_timed:
+            self.spoken[-1][1].extend(self.clock.advance(result))
+        self.length += len(result)
         self.blocks += (result.samples, np.zeros(result.silence, np.int16))
 
     @property
     def is_full(self) -> bool:
-        is_long = self.clock.position >= LONGEST_SEGMENT * self.rate
+        is_long = self.length >= LONGEST_SEGMENT * self.rate
         return bool(self.rate) and (is_long or time.monotonic() - self.begun > LONGEST_WORK)
 
 
@@ -70,14 +76,19 @@ class Recorder:
     async def record(
         self, performer: Performer, results: AsyncIterator[tuple[Sentence | AudioChunk, Place]]
     ) -> None:
-        take, previous = None, self._spool.reached
+        take: _Take | None = None
+        previous = self._spool.reached
         try:
             async for result, place in results:
                 is_next = isinstance(result, Sentence)
                 if take and is_next and (take.is_full or place.chapter != take.place.chapter):
                     await self._hand_on(take, performer)
                     take, previous = None, take.place
-                take = take or _Take(place=place, silence_ms=self._silence_ms(previous, place))
+                take = take or _Take(
+                    place=place,
+                    silence_ms=self._silence_ms(previous, place),
+                    is_timed=bool(self._target.caption_format),
+                )
                 take.place = place
                 take.add(result)
             if take:
@@ -111,9 +122,7 @@ class Recorder:
     ) -> None:
         try:
             segment = await self._finished(np.concatenate(take.blocks), take.rate, performer)
-            cues: list[Cue] = []
-            if self._target.caption_format:
-                cues = [cue for said, times in take.spoken for cue in cues_of(said.words, times)]
+            cues = [cue for said, times in take.spoken for cue in cues_of(said.words, times)]
             if before:
                 await before
             self._size += len(segment.data)

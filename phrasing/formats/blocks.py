@@ -1,6 +1,7 @@
 """The blocks of a laid-out document, and the pauses that a narrator makes between them."""
 
 import html
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -15,6 +16,15 @@ CELL_END = Break(Level.PRIMARY, "table-cell")
 AFTER_HEADING = Break(Level.PARAGRAPH, "heading", 1200)
 BEFORE_HEADING = Break(Level.PARAGRAPH, "section", 1600)
 SCENE_BREAK = Break(Level.PARAGRAPH, "scene-break", 2000)
+
+CONTENTS = re.compile(
+    r"((table of|brief|detailed) )?contents\.?|inhalt(sverzeichnis)?|table des matières|sommaire"
+    r"|[ií]ndice|contenido|sumário|inhoud|содержание|оглавление|目\s*[录錄次]",
+    re.IGNORECASE,
+)
+"""The heading of a table of contents."""
+LONGEST_ENTRY = 200
+"""Characters in a line of one."""
 
 
 class Kind(Enum):

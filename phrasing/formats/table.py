@@ -1,10 +1,19 @@
 """The table of input formats."""
 
+from collections.abc import Iterator
+
 from phrasing.formats import markdown, marked, plain, ssml
-from phrasing.formats.html import page
 from phrasing.formats.html.charset import decode_html
-from phrasing.formats.seam import InputFormat
+from phrasing.formats.seam import InputFormat, Rules
 from phrasing.text.decoding import decode
+from phrasing.text.events import Event
+
+
+def _read_html(source: str, rules: Rules) -> Iterator[Event]:
+    from phrasing.formats.html import page  # which every process would otherwise load at its start
+
+    return page.read(source, rules)
+
 
 INPUT_FORMATS = {
     "text": InputFormat(read=plain.read),
@@ -12,7 +21,7 @@ INPUT_FORMATS = {
         read=markdown.read, media_types=("text/markdown",), suffixes=(".md", ".markdown"), slow=True
     ),
     "html": InputFormat(
-        read=page.read,
+        read=_read_html,
         media_types=("text/html", "application/xhtml+xml"),
         suffixes=(".html", ".htm", ".xhtml"),
         slow=True,

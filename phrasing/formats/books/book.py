@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from phrasing.errors import InputError
-from phrasing.formats.blocks import Block, Kind, to_html
-from phrasing.formats.html.notes import CONTENTS, LONGEST_ENTRY
+from phrasing.formats.blocks import CONTENTS, LONGEST_ENTRY, Block, Kind, to_html
 from phrasing.text.events import Run
 
 LONGEST_TITLE = 200

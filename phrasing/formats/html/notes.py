@@ -5,21 +5,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from phrasing.formats.blocks import Block, Kind, letters
+from phrasing.formats.blocks import CONTENTS, LONGEST_ENTRY, Block, Kind, letters
 
 Place = tuple[str, int]
 """A document's name, and the index of a block in it."""
 Resolve = Callable[[str, str], tuple[str, str]]
 """From a document's name and a link in it, to the name and the id that the link points to."""
 
-CONTENTS = re.compile(
-    r"((table of|brief|detailed) )?contents\.?|inhalt(sverzeichnis)?|table des matières|sommaire"
-    r"|[ií]ndice|contenido|sumário|inhoud|содержание|оглавление|目\s*[录錄次]",
-    re.IGNORECASE,
-)
 _LABEL = re.compile(r"[\[(]?[\d*†‡§]")
 FEWEST_ENTRIES = 3
-LONGEST_ENTRY = 200
 
 
 def within_page(document: str, href: str) -> tuple[str, str]:

@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from statistics import median
 from typing import IO, Any
 
-from phrasing.formats.blocks import CELL_END, Block, Kind
+from phrasing.formats.blocks import CELL_END, CONTENTS, Block, Kind
 from phrasing.formats.books import headings
 from phrasing.formats.books.book import Book, bad_book, chapters_of, one_line
 from phrasing.formats.books.pdf import margins
 from phrasing.formats.books.pdf.columns import columns
 from phrasing.formats.books.pdf.lines import Line, pieces_of
 from phrasing.formats.books.pdf.paragraphs import BULLET, SetLine, measured, paragraphs, unwrapped
-from phrasing.formats.html.notes import CONTENTS
 from phrasing.formats.seam import Rules
 from phrasing.text.events import Break, Run
 
