@@ -31,6 +31,8 @@ class Turn:
     number: int
     task: Task | None
     """None if the worker has begun it already."""
+    seconds: float = 0
+    """The turn ends at the first `yield` after this long."""
     cores: int = 1
     forget: tuple[int, ...] = ()
     """The numbers of tasks that nobody waits for any more."""

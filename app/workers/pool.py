@@ -21,6 +21,7 @@ from .connection import LOADING_SECONDS, Connection
 from .messages import Report, State, Task, Turn, framed
 from .process import describe
 
+TURN_SECONDS = 0.015
 PING_INTERVAL, PING_TIMEOUT = 2.0, 5.0
 _LONGEST_CHARGE = 5.0
 """Seconds. The request that happened to load a model does not then wait for minutes."""
@@ -66,6 +67,8 @@ class Ticket:
 class Pool:
     def __init__(self, size: int, self_test: Task, timeout: float) -> None:
         self.size, self.ready, self.restarts = size, 0, 0
+        self.turn_seconds = TURN_SECONDS
+        """A worker idles between turns, so a pool that has one client may make them longer."""
         self._self_test, self._timeout = self_test, timeout
         self._waiting: list[Ticket] = []
         self._begun: dict[Connection, list[Ticket]] = {}
@@ -191,14 +194,17 @@ class Pool:
         task = None if ticket in begun else ticket.task
         forget = tuple(each.number for each in begun if each.abandoned)
         allowed = self._cores_for(worker)
+        turn = Turn(
+            number=ticket.number, task=task, seconds=self.turn_seconds, cores=allowed, forget=forget
+        )
         try:
-            turn = framed(Turn(number=ticket.number, task=task, cores=allowed, forget=forget))
+            message = framed(turn)
         except Exception as error:
             log.error("A task could not be sent: %s", describe(error))
             return ticket.fail(f"The task could not be sent, for a {type(error).__name__}.")
         begun[:] = [each for each in begun if not each.abandoned] + [ticket] * bool(task)
         started = time.monotonic()
-        async for report in worker.take(turn, timeout, allowed):
+        async for report in worker.take(message, timeout, allowed):
             ticket.reports.put_nowait(report)
         if report.state is State.DONE:
             begun.remove(ticket)

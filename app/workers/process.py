@@ -15,9 +15,6 @@ from synth.networks import cores
 
 from .messages import HEADER, Report, State, Turn, framed
 
-TURN_SECONDS = 0.015
-"""A turn ends at the first `yield` after this."""
-
 log = logging.getLogger("virgule")
 
 
@@ -50,7 +47,7 @@ class Desk:
         if task := turn.task:
             self._begun[turn.number] = task.function(*task.arguments), task.eager
         steps, eager = self._begun[turn.number]
-        deadline = time.monotonic() + TURN_SECONDS
+        deadline = time.monotonic() + turn.seconds
         results: list[Any] = []
         error = None
         try:
