@@ -1,4 +1,4 @@
-"""Speak sentences, and keep the time of each word."""
+"""Finished speech, and the time of each word in it."""
 
 import io
 import os
@@ -9,10 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
-from phrasing.utterance import Sentence, Word
-from synth import audio, encoders
-from synth.audio import NO_SAMPLES, AudioChunk, Samples
-from synth.engine import Speaker
+from phrasing.utterance import Word
+from synth import encoders
+from synth.audio import AudioChunk, Samples
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,16 +46,6 @@ class Speech:
         data = self.encode(Path(path).suffix.lower().removeprefix("."))
         with replacing(Path(path)) as file:
             file.write(data)
-
-
-def speak_sentence(
-    sentence: Sentence, speaker: Speaker, speed: float, *, eager: bool = False
-) -> Iterator[AudioChunk]:
-    if sentence.leading_pause_ms:
-        rate = speaker.sample_rate
-        yield AudioChunk(NO_SAMPLES, rate, audio.in_samples(sentence.leading_pause_ms, rate))
-    if sentence.words:
-        yield from speaker.speak(sentence.words, speed, eager=eager)
 
 
 @dataclass
