@@ -84,26 +84,3 @@ def shallow(tree: ProsodyNode) -> ProsodyNode:
         return replace(nodes[middle], start=start, end=end, length=length, children=(left, right))
 
     return halve(sorted(tall, key=gap_of), tree.start, tree.end) if tall else tree
-
-
-def by_index(primary: int, secondary: int, lowered: frozenset[str]) -> Conversion:
-    """The papers' conversion of an index to a level, by two thresholds.
-
-    The strongest boundary of a stretch needs only `LEAST_PAUSE` to be a pause, and gives way when
-    a stronger one is added (1990, examples 18 and 19). Rules in `lowered` never make a pause.
-    """
-
-    def convert(node: ProsodyNode, top: ProsodyNode) -> Level:
-        if node.salience < secondary:
-            return Level.TERTIARY
-        if node.rule in lowered:
-            return Level.SECONDARY
-        while top.rule in lowered:
-            top = top.children[0]
-        is_pause = node.salience >= (LEAST_PAUSE if node is top else primary)
-        return Level.PRIMARY if is_pause else Level.SECONDARY
-
-    return convert
-
-
-LEAST_PAUSE = 5

@@ -7,22 +7,27 @@ time from the most deeply embedded up, and conversion. Both repairs that the pap
 from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum, auto
+from functools import partial
 
-from phrasing.english.models import adjunction, location
+from phrasing.english.models import adjunction, conversion, final_constituents, location
 from phrasing.english.models.adjunction import CLAUSES
+from phrasing.english.models.final_constituents import (
+    FINAL_INTERJECTION,
+    FINAL_PP,
+    SENTENCE_ADJUNCT,
+)
+from phrasing.english.models.syllables import syllables
 from phrasing.prosody import indices, salience
 from phrasing.prosody.analysis import Analysis
 from phrasing.prosody.model import Phrasing
 from phrasing.prosody.units import Located, Place, Side, Unit, adjoined_gaps
 from phrasing.syntax.constituents import Constituent
-from phrasing.utterance import ProsodyNode
+from phrasing.utterance import Level, ProsodyNode
 
-FINAL_PP = "final-pp"
-# Stage (iv): in the paper's figure 2, 3 is a phrase accent, 5 to 9 a pitch change, 13 a pause.
-CONVERSION = indices.by_index(11, 5, lowered=frozenset({FINAL_PP}))
+PAUSE, PITCH_CHANGE = 11, 5
+"""In the paper's figure 2, 3 is a phrase accent, 5 to 9 a pitch change, 13 a pause."""
 
 _COMPLEMENTIZERS = frozenset({"that", "for", "whether"})
-_MONOSYLLABIC = frozenset("at by down for from in near of off on since through to up with".split())
 
 
 class Function(Enum):
@@ -38,13 +43,35 @@ Row = list[tuple[Function, Unit]]
 
 def phrase(analysis: Analysis) -> Phrasing:
     gaps = adjunction.wh_gaps(analysis)
+    parts = analysis.stretches()
+    if adjunct := final_constituents.final_adjunct(parts[-1], analysis):
+        last = parts.pop()
+        parts += [last.within(last.start, adjunct.start), last.within(adjunct.start, last.end)]
     stretches = [
-        count_nodes(location.locate(analysis, tree, ends_phi_phrase, gaps))
-        for tree in analysis.stretches()
+        count_nodes(location.locate(analysis, tree, ends_phi_phrase, gaps)) for tree in parts
     ]
     trees = [_Cycle(analysis, stretch).clause(stretch.tree).node for stretch in stretches]
-    trees[-1] = lower_final_pp(trees[-1], analysis)
-    return indices.read_off(trees, adjoined_gaps(stretches), CONVERSION)
+    if adjunct:
+        trees[-2:] = [indices.bundle(trees[-2:], adjunct.rule)]
+    else:
+        trees[-1] = final_constituents.lower_final_pp(trees[-1], analysis)
+    convert = partial(level, lengths=syllables(analysis))
+    return indices.read_off(trees, adjoined_gaps(stretches), convert)
+
+
+def level(node: ProsodyNode, stretch: ProsodyNode, lengths: Sequence[int]) -> Level:
+    """Stage (iv). A final interjection is always set off, and a final PP never."""
+    if node.rule == FINAL_INTERJECTION:
+        return Level.PRIMARY
+    if node.salience < PITCH_CHANGE:
+        return Level.TERTIARY
+    if node.rule == FINAL_PP:
+        return Level.SECONDARY
+    if node is conversion.strongest(stretch, FINAL_PP):
+        is_pause = conversion.is_main_break(node, stretch, lengths)
+    else:
+        is_pause = node.salience >= PAUSE
+    return Level.PRIMARY if is_pause else Level.SECONDARY
 
 
 def ends_phi_phrase(place: Place) -> bool:
@@ -71,20 +98,6 @@ def combine(units: Sequence[Unit]) -> Unit:
     return Unit(indices.bundle((unit.node for unit in units), "combine"), units[0].head)
 
 
-def lower_final_pp(tree: ProsodyNode, analysis: Analysis) -> ProsodyNode:
-    """The second repair: a last PP with a monosyllabic preposition is not set off (30)."""
-    if not tree.children:
-        return tree
-    left, right = tree.children
-    is_pp = any(
-        node.label == "PP" and (node.start, node.end) == (right.start, right.end)
-        for node in analysis.tree.walk()
-    )
-    if is_pp and analysis.words[right.start].form.lower() in _MONOSYLLABIC:
-        return replace(tree, rule=FINAL_PP)
-    return replace(tree, children=(left, lower_final_pp(right, analysis)))
-
-
 class _Cycle:
     """Stage (iii) for one stretch between punctuation."""
 
@@ -102,8 +115,8 @@ class _Cycle:
         nodes = [unit.node for _, unit in row]
         node = indices.bundle([unit.node for unit in window] + nodes[end_of_core:last])  # rule (c)
         if first:
-            node = indices.join(indices.bundle(nodes[:first]), node, "sentence-adjunct")
-        return Unit(indices.bundle([node, *nodes[last:]], "sentence-adjunct"), row[0][1].head)
+            node = indices.join(indices.bundle(nodes[:first]), node, SENTENCE_ADJUNCT)
+        return Unit(indices.bundle([node, *nodes[last:]], SENTENCE_ADJUNCT), row[0][1].head)
 
     def row(self, tree: Constituent) -> Row:
         """A clause's constituents in order, with each embedded clause already one subtree."""

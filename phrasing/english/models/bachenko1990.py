@@ -2,17 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from phrasing.english.models import adjunction, location
+from phrasing.english.models import adjunction, conversion, location
+from phrasing.english.models.syllables import syllables
 from phrasing.prosody import indices, salience
 from phrasing.prosody.analysis import Analysis
 from phrasing.prosody.model import Phrasing
 from phrasing.prosody.units import Located, Unit, adjoined_gaps
 from phrasing.syntax.constituents import Constituent
-from phrasing.utterance import ProsodyNode
+from phrasing.utterance import Level, ProsodyNode
 
-# The paper gives no thresholds. In its worked example 3 is unmarked, 4 is | and 8 is ||.
-CONVERSION = indices.by_index(8, 4, lowered=frozenset({salience.SHORT_PERIPHERAL}))
+DOWNSTEP = 4
+"""The least index of one. In the paper's worked example 3 is unmarked, and 4 is |."""
+LEAST_SET_OFF = 3
+"""What each side must be worth for a second pause in a stretch: 36b has one, and 35b has not."""
 
 _PROSODIC = frozenset({"NP", "PP", "ADJP", "ADVP", "WHNP", "WHPP", "UCP", "NAC"})
 
@@ -24,7 +28,21 @@ def phrase(analysis: Analysis) -> Phrasing:
         for tree in analysis.stretches()
     ]
     trees = [apply_salience_rules(flatten(stretch.tree, stretch)) for stretch in stretches]
-    return indices.read_off(trees, adjoined_gaps(stretches), CONVERSION)
+    convert = partial(level, lengths=syllables(analysis))
+    return indices.read_off(trees, adjoined_gaps(stretches), convert)
+
+
+def level(node: ProsodyNode, stretch: ProsodyNode, lengths: Sequence[int]) -> Level:
+    """Convert an index into one of the three acoustic values (section 3.2)."""
+    if node.salience < DOWNSTEP:
+        return Level.TERTIARY
+    if node.rule == salience.SHORT_PERIPHERAL:
+        return Level.SECONDARY
+    if node is conversion.strongest(stretch, salience.SHORT_PERIPHERAL):
+        is_pause = conversion.is_main_break(node, stretch, lengths)
+    else:
+        is_pause = all(side.salience >= LEAST_SET_OFF for side in node.children)
+    return Level.PRIMARY if is_pause else Level.SECONDARY
 
 
 def flatten(tree: Constituent, located: Located, in_subject: bool = False) -> list[Unit]:

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from phrasing.english.models import location
+from phrasing.english.models.conversion import is_main_break
 from phrasing.english.models.partial_parse import partial_parse
+from phrasing.english.models.syllables import syllables
 from phrasing.prosody import indices, salience
 from phrasing.prosody.analysis import Analysis
 from phrasing.prosody.model import Phrasing
@@ -22,18 +24,20 @@ def phrase(analysis: Analysis) -> Phrasing:
         location.locate(analysis, parse, location.any_content_word, frozenset()) for parse in parses
     ]
     trees = [join_partitions(stretch, stretch is stretches[-1]) for stretch in stretches]
-    strongest = max(tree.salience for tree in trees)
-    return indices.read_off(
-        trees, adjoined_gaps(stretches), lambda node, top: normalise(node, strongest)
-    )
+    return indices.read_off(trees, adjoined_gaps(stretches), normalise(trees, syllables(analysis)))
 
 
-def normalise(node: ProsodyNode, strongest: int) -> Level:
+def normalise(trees: Sequence[ProsodyNode], lengths: Sequence[int]) -> indices.Conversion:
     """A boundary's level is its share of the sentence's strongest, however long the sentence."""
-    share = node.salience / strongest
-    if share >= PRIMARY_SHARE and node.salience >= indices.LEAST_PAUSE:
-        return Level.PRIMARY
-    return Level.SECONDARY if share >= SECONDARY_SHARE else Level.TERTIARY
+    strongest = max(tree.salience for tree in trees)
+
+    def convert(node: ProsodyNode, stretch: ProsodyNode) -> Level:
+        share = node.salience / strongest
+        if share >= PRIMARY_SHARE and is_main_break(node, stretch, lengths):
+            return Level.PRIMARY
+        return Level.SECONDARY if share >= SECONDARY_SHARE else Level.TERTIARY
+
+    return convert
 
 
 def join_partitions(located: Located, ends_sentence: bool) -> ProsodyNode:

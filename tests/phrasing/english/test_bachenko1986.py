@@ -1,15 +1,16 @@
 """The paper's examples 1 to 34, on hand-built trees.
 
-‖ is a boundary that the paper hears, and # a place where it hears none. ~ is a boundary that must
-not be a pause.
+‖ is a boundary that the paper hears, which must be a pause, and # a place where it hears none. ~
+must not be a pause. ¦ is an opening adjunct, which the paper's own system sets off only weakly.
 """
 
 import re
 
 import pytest
 
+import phrasing
 from phrasing import Level
-from tests.measures import phrased
+from tests.measures import phrased, tree
 
 NAME = "[NP [NP the/DT name/NN] [PP of/IN [NP the/DT character/NN]]] {} [VP is/VBZ not/RB [VP pronounced/VBN]]"
 # fmt: off
@@ -46,24 +47,58 @@ EXAMPLES = {
     30: "[S [NP [NP The/DT method/NN] [SBAR [WHPP by/IN [WHNP which/WDT]] [S [NP you/PRP] [VP convert/VBP [NP a/DT word/NN] [PP into/IN [NP phonemes/NNS]]]]]] ‖ [VP is/VBZ [VP provided/VBN ~ [PP in/IN [NP Chapter/NNP 7/CD]]]]]",
     31: "[S [NP The/DT experimenters/NNS] [VP instructed/VBD [NP the/DT informant/NN] [S [VP to/TO [VP speak/VB ~ [ADVP naturally/RB]]]]]]",
     32: "[S [NP We/PRP] [VP discussed/VBD [NP [NP the/DT techniques/NNS] ~ [SBAR [S [NP we/PRP] [VP had/VBD [VP implemented/VBN]]]]]]]",
-    33: "[S [PP On/IN [NP a/DT clear/JJ day/NN]] ‖ [NP you/PRP] [VP can/MD [VP see/VB [NP the/DT sun/NN] ‖ [SBAR as/IN [S [NP it/PRP] [VP rises/VBZ [PP over/IN [NP the/DT mountains/NNS]]]]]]]]",
-    34: "[S [PP In/IN [NP the/DT morning/NN]] ‖ [NP John/NNP] # [VP left/VBD]]",
+    33: "[S [PP On/IN [NP a/DT clear/JJ day/NN]] ¦ [NP you/PRP] [VP can/MD [VP see/VB [NP the/DT sun/NN] ‖ [SBAR as/IN [S [NP it/PRP] [VP rises/VBZ [PP over/IN [NP the/DT mountains/NNS]]]]]]]]",
+    34: "[S [PP In/IN [NP the/DT morning/NN]] ¦ [NP John/NNP] # [VP left/VBD]]",
 }
 # fmt: on
 ALLOWED = {
-    "‖": {Level.SECONDARY, Level.PRIMARY},
+    "‖": {Level.PRIMARY},
+    "¦": {Level.SECONDARY},
     "#": {Level.NONE, Level.TERTIARY},
     "~": {Level.NONE, Level.TERTIARY, Level.SECONDARY},
 }
 
 
+@pytest.mark.parametrize("source", ["tree", "text"])
 @pytest.mark.parametrize("number", EXAMPLES)
-def test_example(number):
+def test_example(number, source):
     sketch = EXAMPLES[number]
-    sentence = phrased(re.sub("[‖#~]", "", sketch), "bachenko-1986")
-    for mark in re.finditer("[‖#~]", sketch):
+    brackets, text = tree(re.sub("[‖¦#~]", "", sketch))
+    syntax = [brackets] if source == "tree" else None
+    [sentence] = phrasing.phrase(text, model="bachenko-1986", syntax=syntax).sentences
+    for mark in re.finditer("[‖¦#~]", sketch):
         word = sentence.words[len(re.findall(r"(?<!'s)/", sketch[: mark.start()])) - 1]
         assert word.boundary.level in ALLOWED[mark[0]], sentence.annotated
+
+
+def test_an_index_counts_nodes_and_not_words():
+    """Figure 2, less its relative clause. Footnote 8: "left-hand power unit" is one node."""
+    subject = "[NP [NP Left-hand/JJ power/NN unit/NN] [PP on/IN [NP each/DT shelf/NN]] [PP in/IN [NP 48-channel/JJ module/NN]]]"
+    sentence = phrased(
+        f"[S {subject} [VP can/MD [VP power/VB [NP only/RB the/DT echo/NN cancelers/NNS]]]]",
+        "bachenko-1986",
+    )
+    assert [(w.text, w.boundary.salience) for w in sentence.words if w.boundary.rule][:-1] == [
+        ("unit", 3), ("shelf", 5), ("module", 9), ("power", 3),
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(("rest", "annotated"), [
+    ("[ADVP however/RB]", "The plan ! failed || however"),
+    ("[PP of/IN [NP course/NN]]", "The plan ! failed || of course"),
+    ("[PP in/IN [NP principle/NN]]", "The plan ! failed || in principle"),
+    ("[ADVP apparently/RB]", "The plan ! failed || apparently"),
+    ("[ADVP more/RBR generally/RB]", "The plan | failed ! more generally"),
+    ("[ADVP badly/RB]", "The plan | failed ! badly"),
+])  # fmt: skip
+def test_a_final_interjection_is_set_off_and_a_modifier_is_not(rest, annotated):
+    sketch = f"[S [NP The/DT plan/NN] [VP failed/VBD {rest}]]"
+    assert phrased(sketch, "bachenko-1986").annotated == annotated
+
+
+def test_due_to_opens_no_adjunct_where_it_is_the_predicate():
+    sketch = "[S [NP The/DT delay/NN] [VP was/VBD [ADVP partly/RB] [PP due/IN to/IN [NP equipment/NN failure/NN]]]]"
+    assert phrased(sketch, "bachenko-1986").annotated.startswith("The delay || was")
 
 
 def test_an_adjunct_outranks_the_subject():

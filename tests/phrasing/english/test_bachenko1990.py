@@ -4,9 +4,11 @@ import re
 
 import pytest
 
-from phrasing.prosody.indices import branches, gap_of
+import phrasing
+from phrasing import Level
+from phrasing.prosody.indices import gap_of
 from phrasing.render.reply import phonological_phrase
-from tests.measures import phrased
+from tests.measures import phrased, tree
 
 MODEL = "bachenko-1990"
 WORKED = "[S [NP He/PRP] [VP told/VBD [NP me/PRP] [NP last/JJ night/NN] [SBAR [S [NP he/PRP] [VP was/VBD [VP coming/VBG [PP to/IN [NP London/NNP]] {}]]]]]]"
@@ -53,7 +55,15 @@ EXAMPLES = {
     "waiters": "[S [NP [NP Waiters/NNS] [SBAR [WHNP who/WP] [S [VP remember/VBP [ADVP well/RB]]]]] ‖ [VP serve/VBP [NP orders/NNS] [ADVP correctly/RB]]]",
 }
 # fmt: on
-NOT_YIELDED = {"15b", "31d", "37a"}  # docs/models.md says why
+# What comes out instead. docs/models.md says why.
+MISSED = {
+    "15b": "It was ! ready || to bite | the first person | it saw",
+    "17f": "Two years | have passed ! since then",
+    "29b": "a crack | opened ! in the snow",
+    "31d": "I seem ! to see || dimly ! what you're driving at",
+    "37a": "Holmes | passed ! at once | into the room || in which Helen Stoner | was now sleeping",
+}
+MISPARSED = {"14b", "19", "32a", "36b"}
 
 
 def main_boundaries(sketch):
@@ -63,16 +73,32 @@ def main_boundaries(sketch):
     ]
 
 
+def pauses_of(sentence):
+    return [n for n, w in enumerate(sentence.words[:-1], 1) if w.boundary.level is Level.PRIMARY]
+
+
 @pytest.mark.parametrize("number", EXAMPLES)
-def test_the_most_salient_boundaries_are_the_papers(number):
+def test_the_pauses_are_the_papers(number):
     sentence = phrased(EXAMPLES[number].replace("‖", ""), MODEL)
-    expected = main_boundaries(EXAMPLES[number])
-    ranked = sorted(
-        (n for n in branches(sentence.prosody_tree) if n.rule != "short-peripheral"),
-        key=lambda n: -n.salience,
-    )
-    found = sorted(gap_of(node) + 1 for node in ranked[: len(expected)])
-    assert (found == expected) != (number in NOT_YIELDED), sentence.annotated
+    if number in MISSED:
+        assert sentence.annotated == MISSED[number]
+    else:
+        assert pauses_of(sentence) == main_boundaries(EXAMPLES[number]), sentence.annotated
+
+
+def test_the_pauses_from_raw_text_are_the_papers_but_for_the_listed_misses():
+    def matches(sketch):
+        [sentence] = phrasing.phrase(tree(sketch.replace("‖", ""))[1], model=MODEL).sentences
+        return pauses_of(sentence) == main_boundaries(sketch)
+
+    assert {n for n, sketch in EXAMPLES.items() if not matches(sketch)} == {*MISSED, *MISPARSED}
+
+
+def test_a_pause_grows_with_its_salience():
+    found = phrased(WORKED.format("[PP for/IN [NP several/JJ days/NNS]]"), MODEL).words
+    night, london = found[4].boundary, found[9].boundary
+    assert (night.salience, london.salience) == (8, 11)
+    assert 0 < night.pause_ms < london.pause_ms
 
 
 def test_the_worked_example():

@@ -50,12 +50,13 @@ def test_balancing_covers_every_node(lengths, top_after):
 
 
 def test_strength_is_relative_to_the_sentence():
-    def level_after_dogs(rest):
-        return phrased(f"[X dogs/NNS chase/VBP cats/NNS {rest}]", "parsody").words[0].boundary
+    def after_subject(rest):
+        sketch = f"[X alligators/NNS terrify/VBP visitors/NNS {rest}]"
+        return phrased(sketch, "parsody").words[0].boundary
 
     short, long = (
-        level_after_dogs(""),
-        level_after_dogs("because/IN old/JJ grey/JJ cats/NNS in/IN dark/JJ alleys/NNS run/VBP"),
+        after_subject(""),
+        after_subject("because/IN old/JJ grey/JJ cats/NNS in/IN dark/JJ alleys/NNS run/VBP"),
     )
     assert short.salience == long.salience
     assert short.level is Level.PRIMARY > long.level
