@@ -26,6 +26,12 @@ class Record:
         index, values = self.gaps.get(offset), self.fields.get(name)
         return None if index is None or values is None else values[index]
 
+    def readings(self, offset: int) -> list[int]:
+        """Each reader's boundary at the gap after `offset`: 0 for none, and -1 if unknown."""
+        index = self.gaps.get(offset)
+        readers = self.fields.get("readers") or [self.fields["breaks"]]
+        return [-1 if index is None else breaks[index] for breaks in readers]
+
 
 def records(path: Path) -> list[Record]:
     found = []
@@ -39,6 +45,13 @@ def records(path: Path) -> list[Record]:
                 gaps[len(text[:position].rstrip("'.’"))] = index
         found.append(Record(text, gaps, fields))
     return found
+
+
+def helsinki(data: Path) -> tuple[list[Record], list[Record]]:
+    """The records to train on, and the last tenth, which is held out to choose on."""
+    corpus = records(data / "phrasing-en" / "helsinki.train.jsonl")
+    kept = len(corpus) - len(corpus) // 10
+    return corpus[:kept], corpus[kept:]
 
 
 def analyses(record: Record) -> Iterator[tuple[Analysis, list[int]]]:

@@ -1,5 +1,6 @@
 """The corpora as arrays with a row for each word. They are cached, as parsing takes minutes."""
 
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
@@ -7,40 +8,55 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from phrasing.english.models import bachenko1990
+from phrasing.english.models import bachenko1990, cohesion
 from phrasing.english.models.gap_features import WIDTH, gap_features
-from training.pauses.corpus import Record, analyses, records
+from phrasing.english.models.syllables import syllables
+from phrasing.prosody.analysis import Analysis
+from training.pauses.corpus import Record, analyses
 
 Arrays = dict[str, NDArray[np.float16]]
-LABELS = ("breaks", "pause_ms", "strength")
 
 
-def load(path: Path, cache: Path) -> Arrays:
-    """`states`, `features` of the gap after, `labels` (NaN if unknown), and `last` word."""
-    cached = cache / f"{path.stem}.npz"
+def load(corpus: Sequence[Record], cached: Path) -> Arrays:
     if not cached.exists():
         with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-            parts = [s for r in pool.map(_sentences, records(path), chunksize=50) for s in r]
-        cache.mkdir(parents=True, exist_ok=True)
-        joined = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-        np.savez(cached, allow_pickle=False, **joined)
+            parts = [s for r in pool.map(sentences, corpus, chunksize=50) for s in r]
+        cached.parent.mkdir(parents=True, exist_ok=True)
+        np.savez(cached, allow_pickle=False, **joined(parts))
     with np.load(cached) as stored:
         return dict(stored)
 
 
-def _sentences(record: Record) -> list[Arrays]:
-    sentences = []
-    for analysis, ends in analyses(record):
-        if len(ends) < 2 or analysis.states is None:
-            continue
-        features = gap_features(analysis, bachenko1990.phrase(analysis))
-        labels = np.array([[record.label(name, end) for name in LABELS] for end in ends], float)
-        labels[labels[:, 0] < 0] = labels[-1] = np.nan
-        arrays = {
-            "states": analysis.states,
-            "features": np.concatenate([features, np.zeros((1, WIDTH))]),
-            "labels": labels,
-            "last": np.arange(len(ends)) == len(ends) - 1,
-        }
-        sentences.append({name: array.astype(np.float16) for name, array in arrays.items()})
-    return sentences
+def joined(parts: Sequence[Arrays]) -> Arrays:
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def sentences(record: Record) -> list[Arrays]:
+    return [arrays(record, analysis, ends) for analysis, ends in analyses(record) if len(ends) > 1]
+
+
+def arrays(record: Record, analysis: Analysis, ends: Sequence[int]) -> Arrays:
+    """A sentence's `states`, which word is `last`, and for the gap after each word:
+
+    - its `features`;
+    - `labels`: the first reader's boundary, its pause and its strength, or NaN if unknown;
+    - `marked`: the share of the readers who have any boundary there;
+    - `open`: whether it is a site outside any tight phrase, and `bare`: has no punctuation.
+    """
+    grammar = bachenko1990.phrase(analysis)
+    sites = {gap for gap, juncture in enumerate(grammar.junctures) if juncture.rule}
+    open_sites = sites - cohesion.ceilings(analysis, syllables(analysis), sites).keys()
+    readings = np.array([record.readings(end) for end in ends])
+    timings = [[record.label(name, end) for name in ("pause_ms", "strength")] for end in ends]
+    labels = np.column_stack([readings[:, 0], np.array(timings, float)])
+    labels[readings.min(axis=1) < 0] = labels[-1] = np.nan
+    found = {
+        "states": analysis.states,
+        "last": np.arange(len(ends)) == len(ends) - 1,
+        "features": np.concatenate([gap_features(analysis, grammar), np.zeros((1, WIDTH))]),
+        "labels": labels,
+        "marked": (readings > 0).mean(axis=1),
+        "open": [gap in open_sites for gap in range(len(ends))],
+        "bare": [not word.pause_mark for word in analysis.words],
+    }
+    return {name: np.array(values, np.float16) for name, values in found.items()}

@@ -1,12 +1,15 @@
 """The 1990 grammar, with its mapping from index to sound learned from readers."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import accumulate
 
-from phrasing.english.models import bachenko1990
-from phrasing.english.models.gap_features import gap_features, syllables
-from phrasing.english.models.pause_head import PauseHead, Prediction, shipped_head
+from phrasing.english.models import bachenko1990, cohesion
+from phrasing.english.models.gap_features import gap_features
+from phrasing.english.models.pause_head import Cuts, Prediction, shipped_head
+from phrasing.english.models.syllables import syllables
 from phrasing.prosody.analysis import Analysis
-from phrasing.prosody.model import Juncture, Phrasing
+from phrasing.prosody.model import Phrasing
 from phrasing.prosody.search import best_breaks
 from phrasing.utterance import Level
 
@@ -16,6 +19,8 @@ BREATH_COST = 0.02
 SHORTEST_PHRASE = 3
 """Syllables. Only punctuation sets off less than this at no cost."""
 SHORTNESS_COST = 0.15
+TIGHT_COST = 0.5
+"""For a pause inside a tight phrase, which only a want of breath can outweigh."""
 
 
 def phrase(analysis: Analysis, threshold: float | None = None) -> Phrasing:
@@ -24,52 +29,53 @@ def phrase(analysis: Analysis, threshold: float | None = None) -> Phrasing:
         return grammar
     head = shipped_head()
     prediction = head.predict(analysis.states, gap_features(analysis, grammar))
-    return calibrate(analysis, grammar, prediction, head, threshold)
+    cuts = head.cuts if threshold is None else replace(head.cuts, pause=threshold)
+    return calibrate(analysis, grammar, prediction, cuts)
 
 
 def calibrate(
-    analysis: Analysis,
-    grammar: Phrasing,
-    prediction: Prediction,
-    head: PauseHead,
-    threshold: float | None,
+    analysis: Analysis, grammar: Phrasing, prediction: Prediction, cuts: Cuts
 ) -> Phrasing:
-    threshold = head.pause_cut if threshold is None else threshold
-    gains = {
-        gap: 1 if analysis.words[gap].pause_mark not in ("", ",") else probability - threshold
-        for gap, probability in enumerate(prediction.probability)
-        if grammar.junctures[gap].rule  # the sites are the edges of phonological phrases
-    }
-    pauses = choose_pauses(analysis, gains)
-    junctures = list(grammar.junctures)
-    for gap in gains:
-        found = junctures[gap]
+    """Give a level to each site: each gap between two of the grammar's phonological phrases."""
+    lengths, junctures = syllables(analysis), list(grammar.junctures)
+    sites = {gap for gap, juncture in enumerate(junctures) if juncture.rule}
+    ceilings = cohesion.ceilings(analysis, lengths, sites)
+
+    def gain(gap: int) -> float:
+        if analysis.words[gap].pause_mark not in ("", ","):
+            return 1
+        return -TIGHT_COST if gap in ceilings else prediction.probability[gap] - cuts.pause
+
+    pauses = choose_pauses(analysis, lengths, {gap: gain(gap) for gap in sites})
+    for gap in sites:
         if gap in pauses:
-            level, pause_ms = Level.PRIMARY, round(prediction.pause_ms[gap])
+            level = Level.PRIMARY
+        elif analysis.parsed_by_caller:  # the head cannot see that tree in the parser's states
+            level = min(junctures[gap].level, Level.SECONDARY)
         else:
-            level, pause_ms = weaker_level(analysis, gap, found, prediction, head), None
-        probability = round(prediction.probability[gap], 3)
-        junctures[gap] = Juncture(
-            level, found.salience, found.rule, probability=probability, pause_ms=pause_ms
+            level = weaker_level(prediction.boundary[gap], analysis.words[gap].pause_mark, cuts)
+            level = min(level, ceilings.get(gap, level))
+        junctures[gap] = replace(
+            junctures[gap],
+            level=level,
+            probability=round(prediction.probability[gap], 3),
+            pause_ms=round(prediction.pause_ms[gap]) if gap in pauses else None,
         )
     return Phrasing(grammar.tree, junctures)
 
 
-def weaker_level(
-    analysis: Analysis, gap: int, found: Juncture, prediction: Prediction, head: PauseHead
-) -> Level:
+def weaker_level(chance: float, pause_mark: str, cuts: Cuts) -> Level:
     """The level of a site that has no pause. A comma is always heard, if only as an accent."""
-    if analysis.parsed_by_caller:
-        return min(found.level, Level.SECONDARY)
-    strength, has_comma = prediction.strength[gap], bool(analysis.words[gap].pause_mark)
-    if strength >= head.secondary_cut or (found.level is Level.PRIMARY and not has_comma):
+    if chance >= cuts.secondary:
         return Level.SECONDARY
-    return Level.TERTIARY if strength >= head.tertiary_cut or has_comma else Level.NONE
+    return Level.TERTIARY if chance >= cuts.tertiary or pause_mark else Level.NONE
 
 
-def choose_pauses(analysis: Analysis, gains: dict[int, float]) -> set[int]:
+def choose_pauses(
+    analysis: Analysis, lengths: Sequence[int], gains: Mapping[int, float]
+) -> set[int]:
     """The gaps with the greatest total gain, less the cost of stretches too long or too short."""
-    reached = [0, *accumulate(syllables(analysis))]
+    reached = [0, *accumulate(lengths)]
     words = range(len(analysis.words))
     punctuated = {0, words.stop} | {gap + 1 for gap in gains if analysis.words[gap].pause_mark}
 

@@ -7,6 +7,7 @@ from math import log1p
 import numpy as np
 from numpy.typing import NDArray
 
+from phrasing.english.models.syllables import syllables
 from phrasing.prosody import indices
 from phrasing.prosody.analysis import Analysis
 from phrasing.prosody.model import Phrasing
@@ -17,7 +18,6 @@ _RULES = (
     "left-corner punctuation"
 ).split()
 _LABELS = "NP PP VP S SBAR ADJP ADVP".split()
-LETTERS_PER_SYLLABLE = 3.2
 
 SURFACE = len(_PUNCTUATION) + 9
 """The first columns need no grammar: punctuation, and distances in syllables."""
@@ -25,11 +25,6 @@ _RULE = SURFACE + 9
 _CLOSING = _RULE + len(_RULES)
 _OPENING = _CLOSING + len(_LABELS) + 2
 WIDTH = _OPENING + len(_LABELS) + 2
-
-
-def syllables(analysis: Analysis) -> list[float]:
-    """Each word's length in speech, estimated from the letters of its spoken form."""
-    return [max(1, len(said.spoken) / LETTERS_PER_SYLLABLE) for said in analysis.said]
 
 
 def gap_features(analysis: Analysis, grammar: Phrasing) -> NDArray[np.float32]:

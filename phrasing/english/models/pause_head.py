@@ -11,35 +11,60 @@ from numpy.typing import NDArray
 WEIGHTS = Path(__file__).parent.parent / "data" / "pauses.npz"
 Floats = NDArray[np.float32]
 
+WORDS_SEEN = range(-1, 3)
+"""A gap sees two words on each side. It has the number of the word before it."""
+GAPS_SEEN = range(-6, 7)
+"""It also sees its neighbours, since a boundary is less likely close to a stronger one."""
+
 
 @dataclass(frozen=True)
 class Prediction:
-    """For each gap: the chance of a pause, its length if there is one, and its strength."""
+    """For each gap: the chance of a pause, its length if there is one, and the chance that a
+    reader marks any boundary there, with or without a pause."""
 
     probability: list[float]
     pause_ms: list[float]
-    strength: list[float]
+    boundary: list[float]
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """A pause needs a `probability` above the first, and the others a `boundary` that high."""
+
+    pause: float
+    secondary: float
+    tertiary: float
 
 
 class PauseHead:
-    """Each word's state is narrowed, and a gap sees two words on each side and its features."""
+    """Two layers: one on a gap's words and features, and one on a summary of the gaps round it."""
 
     def __init__(self, stored: Mapping[str, NDArray[np.generic]]) -> None:
         self._weights = {name: array.T.astype(np.float32, "C") for name, array in stored.items()}
-        self.pause_cut, self.secondary_cut, self.tertiary_cut = self._weights["cuts"].tolist()
+        self.cuts = Cuts(*stored["cuts"].tolist())
 
     def predict(self, states: Floats, features: Floats) -> Prediction:
-        words = self._layer("narrow", states)
-        edge = np.zeros((1, words.shape[1]), np.float32)
-        words = np.concatenate([edge, words, edge])
-        seen = np.concatenate([words[:-3], words[1:-2], words[2:-1], words[3:], features], axis=1)
-        hidden = np.maximum(self._layer("hidden", seen), 0)
-        odds, length, strength = self._layer("output", hidden).T
-        probability = 1 / (1 + np.exp(-np.clip(odds, -30, 30)))
-        return Prediction(probability.tolist(), (100 * np.exp(length)).tolist(), strength.tolist())
+        words = _windows(self._layer("narrow", states), WORDS_SEEN)[:-1]
+        hidden = np.maximum(self._layer("hidden", np.hstack([words, features])), 0)
+        around = _windows(self._layer("summary", hidden), GAPS_SEEN)
+        context = np.maximum(self._layer("context", around), 0)
+        pause, length, boundary = self._layer("output", np.hstack([hidden, context])).T
+        return Prediction(_chance(pause), (100 * np.exp(length)).tolist(), _chance(boundary))
 
     def _layer(self, name: str, inputs: Floats) -> Floats:
         return inputs @ self._weights[f"{name}.weight"] + self._weights[f"{name}.bias"]
+
+
+def _windows(rows: Floats, offsets: range) -> Floats:
+    """For each row, the rows at those offsets from it side by side, with zeros past the ends."""
+    padded = np.zeros((len(rows) + len(offsets) - 1, rows.shape[1]), np.float32)
+    padded[-offsets.start : len(rows) - offsets.start] = rows
+    return padded[np.arange(len(rows))[:, None] + np.arange(len(offsets))].reshape(len(rows), -1)
+
+
+def _chance(log_odds: Floats) -> list[float]:
+    chances: list[float] = (1 / (1 + np.exp(-np.clip(log_odds, -30, 30)))).tolist()
+    return chances
 
 
 @cache

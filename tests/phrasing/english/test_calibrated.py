@@ -1,10 +1,18 @@
+import re
 from itertools import pairwise
 
 import pytest
 
 import phrasing
 from phrasing import Level
-from tests.measures import LONG_SUBJECT, pauses, phrased, words
+from phrasing.document import read_document
+from phrasing.english.models.calibrated import weaker_level
+from phrasing.english.models.cohesion import ceilings
+from phrasing.english.models.pause_head import Cuts
+from phrasing.english.models.syllables import syllables
+from phrasing.options import Options
+from phrasing.pipeline import analyse
+from tests.measures import LONG_SUBJECT, pauses, phrased, tree, words
 
 
 def test_it_is_the_english_default():
@@ -17,8 +25,69 @@ def test_a_long_subject_is_followed_by_a_pause():
     assert not {"the", "old", "on"} & set(found)
 
 
-def test_a_short_sentence_has_none():
-    assert pauses("The cat sat on the mat.") == []
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The cat sat on the mat.",
+        "Dogs chase small cats.",
+        "It was the best of times.",
+        "Turn off the kitchen light.",
+    ],
+)
+def test_a_short_plain_clause_has_no_boundary(text):
+    assert phrasing.phrase(text).annotated == text
+
+
+def test_a_weaker_level_follows_the_chance_of_a_boundary():
+    cuts = Cuts(pause=0.9, secondary=0.5, tertiary=0.3)
+    levels = [weaker_level(chance, "", cuts) for chance in (0.29, 0.3, 0.49, 0.5)]
+    assert levels == [Level.NONE, Level.TERTIARY, Level.TERTIARY, Level.SECONDARY]
+    assert weaker_level(0, ",", cuts) is Level.TERTIARY
+
+
+def test_a_long_sentence_has_boundaries_weaker_than_a_pause():
+    levels = [word.boundary.level for word in words(LONG_SUBJECT, pause_threshold=0.95)]
+    assert 1 <= levels.count(Level.SECONDARY) <= 3
+
+
+@pytest.mark.parametrize(("sketch", "is_tight"), [
+    ("[NP The/DT Project/NN] ^ [NP Gutenberg/NNP]", True),
+    ("[NP the/DT lund/NNP] ^ [NP foundation/NNP]", True),
+    ("[PP In/IN [NP August/NNP]] ^ [NP Kenya/NNP]", False),
+    ("[NP the/DT project/NN] ^ [NP Gutenberg/NNP]", False),
+    ("[VP left/VBD [ADJP so/RB small/JJ] ^ [NP a/DT collection/NN]]", True),
+    ("[VP made/VBD [ADJP quite/RB clear/JJ] ^ [NP a/DT difference/NN]]", False),
+    ("[NP [NP the/DT earth/NN] ^ [NP parameter/NN values/NNS]]", True),
+    ("[VP gave/VBD [NP the/DT class/NN] ^ [NP parameter/NN values/NNS]]", False),
+    ("[VP rose/VBD [PP from/IN [NP 116/CD]] ^ [PP to/IN [NP 144/CD]]]", True),
+    ("[VP ran/VBD [PP from/IN [NP home/NN]] ^ [S [VP to/TO [VP join/VB]]]]", False),
+    ("[NP [NP an/DT alternative/JJ studio/NN recording/NN] ^ [PP of/IN [NP the/DT song/NN]]]", True),
+    ("[NP [NP an/DT alternative/JJ studio/NN recording/NN] ^ [PP with/IN [NP strings/NNS]]]", False),
+    ("[NP [NP charges/NNS] ^ [VP ranging/VBG [ADVP widely/RB]]]", True),
+    ("[NP [NP the/DT face/NN] ^ and/CC [NP the/DT voice/NN]]", True),
+    ("[NP [NP the/DT unforgettable/JJ expression/NN] ^ and/CC [NP the/DT voice/NN]]", False),
+    ("[NP [NP hair/NN] ,/, [NP the/DT face/NN] ^ and/CC [NP the/DT voice/NN]]", False),
+    ("[VP wrote/VBD ^ and/CC directed/VBD [NP it/PRP]]", True),
+    ("[VP [VP wrote/VBD [NP plays/NNS]] ^ and/CC [VP directed/VBD [NP films/NNS]]]", False),
+])  # fmt: skip
+def test_which_gaps_are_inside_a_tight_phrase(sketch, is_tight):
+    brackets, text = tree(f"[S {sketch.replace('^', '')}]")
+    options = Options(syntax=[brackets])
+    analysis = analyse(next(iter(read_document(text, options).sentences)), options)
+    gap = len(re.findall(r"\w/", sketch.split("^")[0])) - 1
+    assert (gap in ceilings(analysis, syllables(analysis), {gap})) == is_tight
+
+
+def test_no_threshold_puts_a_pause_inside_a_tight_phrase():
+    text = "The shares of the company rose yesterday from $116.32 to $144.57 in heavy trading."
+    found = pauses(text, pause_threshold=0)
+    assert {"yesterday", "$144.57"} <= set(found)
+    assert not {"shares", "$116.32"} & set(found)
+
+
+def test_a_name_has_no_weaker_boundary_inside_it_either():
+    text = "The Project Gutenberg eBook of the novel was released by the Royal Society Press."
+    assert re.search("Project Gutenberg .* Royal Society Press", phrasing.phrase(text).annotated)
 
 
 def test_a_comma_may_be_weaker_than_a_pause():

@@ -1,0 +1,128 @@
+"""Gaps that a listener would find odd to hear broken, whatever the head makes of them.
+
+The head learned from old books, mostly in lower case. It has seen few names, figures and
+stacked nouns, and in text that is full of them it takes length alone for a reason to pause.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from phrasing.english.models.adjunction import CLAUSES
+from phrasing.prosody.analysis import Analysis
+from phrasing.syntax.constituents import Constituent
+from phrasing.utterance import Level
+
+SHORT = 6
+"""Syllables. A conjunct or a modified noun phrase of no more than this clings to what follows."""
+
+_NOMINAL_TAGS = ("NN", "JJ", "CD", "FW")
+_DEGREE_WORDS = frozenset({"so", "too", "as", "how", "that", "this"})
+_RANGES = {"to": "from", "until": "from", "through": "from", "and": "between"}
+"""The word in the middle of a range, and the one that opens it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """The gap after the word `index`, which parts `left` from `right` inside `parent`."""
+
+    analysis: Analysis
+    syllables: Sequence[int]
+    parent: Constituent
+    left: Constituent
+    right: Constituent
+
+    @property
+    def index(self) -> int:
+        return self.left.end - 1
+
+    def word(self, offset: int) -> str:
+        """A word in lower case: 0 is the one before the gap, and 1 the one after."""
+        words, index = self.analysis.words, self.index + offset
+        return words[index].form.lower() if 0 <= index < len(words) else ""
+
+    def tag(self, offset: int) -> str:
+        tags, index = self.analysis.tags, self.index + offset
+        return tags[index] if 0 <= index < len(tags) else ""
+
+    def is_proper(self, offset: int) -> bool:
+        tag = self.tag(offset)
+        if not tag.startswith(_NOMINAL_TAGS):
+            return False
+        return tag.startswith("NNP") or self.analysis.words[self.index + offset].form.istitle()
+
+    def is_short(self, constituent: Constituent) -> bool:
+        return sum(self.syllables[constituent.start : constituent.end]) <= SHORT
+
+
+def name(gap: Gap) -> bool:
+    """As in "Project Gutenberg", but not "In August Kenya visited Canada"."""
+    ends_adjunct = gap.parent.label in CLAUSES and gap.left.label in ("PP", "SBAR", "S")
+    return gap.is_proper(0) and gap.is_proper(1) and not ends_adjunct
+
+
+def degree_phrase(gap: Gap) -> bool:
+    """As in "so small a collection"."""
+    is_graded = gap.word(-1) in _DEGREE_WORDS and gap.tag(0) == "JJ"
+    return is_graded and gap.word(1) in ("a", "an")
+
+
+def compound(gap: Gap) -> bool:
+    """As in "earth parameter values"."""
+    return (
+        gap.parent.label == "NP" and gap.tag(0).startswith(_NOMINAL_TAGS) and gap.tag(1)[:2] == "NN"
+    )
+
+
+def span_of_values(gap: Gap) -> bool:
+    """As in "from $116.32 to $144.57", "between May and June"."""
+    is_opened = _RANGES.get(gap.word(1)) in (gap.word(-1), gap.word(-2), gap.word(-3))
+    return is_opened and gap.right.label not in CLAUSES | {"VP"}
+
+
+def of_phrase(gap: Gap) -> bool:
+    """As in "a recording of the song"."""
+    return gap.word(1) == "of" and gap.word(2) != "course" and gap.right.label == "PP"
+
+
+def short_conjunct(gap: Gap) -> bool:
+    """As in "the face and the voice". Predicates, clauses and a list's items may be parted."""
+    if gap.word(1) not in ("and", "or") or not gap.is_short(gap.left):
+        return False
+    if any(word.pause_mark for word in gap.analysis.words[gap.parent.start : gap.index]):
+        return False
+    return gap.parent.label not in CLAUSES | {"VP", "TOP", "FRAG"} or not gap.left.children
+
+
+def short_head(gap: Gap) -> bool:
+    """As in "charges ranging from forgery to fraud", "the Institute for Advanced Study"."""
+    return gap.parent.label == "NP" and gap.right.label in ("PP", "VP") and gap.is_short(gap.left)
+
+
+CEILINGS = {
+    name: Level.NONE,
+    degree_phrase: Level.NONE,
+    compound: Level.NONE,
+    span_of_values: Level.TERTIARY,
+    of_phrase: Level.SECONDARY,
+    short_conjunct: Level.SECONDARY,
+    short_head: Level.SECONDARY,
+}
+"""The strongest boundary that each kind of phrase can bear, the tightest first."""
+
+
+def ceilings(analysis: Analysis, syllables: Sequence[int], sites: set[int]) -> dict[int, Level]:
+    """The sites that are inside a tight phrase, with the strongest boundary that each can bear."""
+    found = {}
+    for gap in gaps(analysis, syllables, sites):
+        level = next((level for rule, level in CEILINGS.items() if rule(gap)), None)
+        if level is not None:
+            found[gap.index] = level
+    return found
+
+
+def gaps(analysis: Analysis, syllables: Sequence[int], sites: set[int]) -> Iterator[Gap]:
+    for parent in analysis.tree.walk():
+        for left, right in pairwise(parent.children):
+            if left.end - 1 in sites and not analysis.words[left.end - 1].pause_mark:
+                yield Gap(analysis, syllables, parent, left, right)

@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+
+from phrasing.english.models.pause_head import Cuts, PauseHead
+from tests.measures import LONG_SUBJECT
+from training.pauses import examples
+from training.pauses.corpus import Record
+
+
+def record(text, pause_after):
+    words = text.rstrip(".").split()
+    ends = np.cumsum([len(word) + 1 for word in words]) - 1
+    breaks = [int(word == pause_after) for word in words]
+    return Record(text, {end: i for i, end in enumerate(ends[:-1].tolist())}, {"breaks": breaks})
+
+
+@pytest.mark.long
+def test_the_shipped_head_gives_what_the_trained_one_does(benepar):
+    import torch
+
+    from training.pauses import network, train
+
+    texts = [(LONG_SUBJECT, "bridge"), ("Dogs bark.", ""), ("We left after dark.", "left")]
+    parts = [part for each in texts for part in examples.sentences(record(*each))]
+    corpus = examples.joined(parts)
+    head = network.fit(network.Rows([examples.joined(parts * 40)], grammar=True), epochs=12)
+    with torch.no_grad():
+        outputs = head(network.Rows([corpus], grammar=True), torch.arange(len(corpus["last"])))
+    outputs = outputs[corpus["last"] == 0]
+    found = train.predict(PauseHead(head.shipped() | {"cuts": np.zeros(3)}), corpus)
+    assert found["probability"] == pytest.approx(outputs[:, :2].mean(1).sigmoid().numpy(), abs=0.01)
+    assert found["boundary"] == pytest.approx(outputs[:, 3].sigmoid().numpy(), abs=0.01)
+    assert ((outputs[:, network.LJSPEECH] > 0).numpy() == found["marked"]).all()
+
+
+@pytest.mark.long
+def test_the_cuts_are_the_lowest_that_are_precise_enough(benepar):
+    from training.pauses.train import choose_weaker_cuts
+
+    boundary, marked = np.array([0.255, 0.355, 0.455, 0.555]), np.array([0.1, 0.38, 0.45, 0.6])
+    ones = np.ones(4)
+    gaps = {"boundary": boundary, "marked": marked, "probability": 0 * ones}
+    cuts = choose_weaker_cuts([gaps | {"open": ones, "bare": ones}], pause=0.34)
+    assert cuts == Cuts(0.34, secondary=0.36, tertiary=0.26)
