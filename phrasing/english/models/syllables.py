@@ -6,7 +6,9 @@ from functools import lru_cache
 from phrasing.prosody.analysis import Analysis
 
 _VOWELS = re.compile("[aeiouyà-æè-ïò-öø-ü]+")
-_SILENT_E = re.compile(r"(?:[^aeiouyl]e|[aeiouyl]le|[^aeiouytd]ed|[^aeiouyscxzgh]es)\Z")
+_SILENT_E = re.compile(r"(?:[^aeiouy]e|[^aeiouytd]ed|[^aeiouyscxzgh]es)\Z")
+_SYLLABIC = re.compile(r"[bcdfgkpt][lr]e[ds]?\Z")
+"""The e of "table" and "hundred" is not silent."""
 
 
 def syllables(analysis: Analysis) -> list[int]:
@@ -17,5 +19,8 @@ def syllables(analysis: Analysis) -> list[int]:
 @lru_cache(maxsize=20_000)
 def count(spoken: str) -> int:
     """A syllable for each run of vowels, less the silent e of "chase", "chased" and "makes"."""
-    parts = re.split("[ -]", spoken.lower())
-    return sum(max(1, len(_VOWELS.findall(part)) - bool(_SILENT_E.search(part))) for part in parts)
+    total = 0
+    for part in re.split("[ -]", spoken.lower()):
+        is_silent = bool(_SILENT_E.search(part)) and not _SYLLABIC.search(part)
+        total += max(1, len(_VOWELS.findall(part)) - is_silent)
+    return total
