@@ -12,7 +12,8 @@ from onnx import ModelProto
 from phrasing.errors import SetupError
 from synth.kokoro import vocoder
 from synth.kokoro.decoders import FastDecoder, Plan
-from synth.networks import bilinear, cache, convolution, graphs, layers
+from synth.networks import cache, graphs, layers
+from synth.networks.convolution import Floats
 from synth.networks.providers import CPU, providers
 from synth.networks.sessions import Network
 
@@ -77,9 +78,7 @@ def load(path: Path) -> Parts:
 
 
 def _name(path: Path) -> str:
-    modules = (vocoder, bilinear, convolution, graphs, layers)
-    code = [Path(__file__), *(Path(str(module.__file__)) for module in modules)]
-    return f"kokoro-{cache.key([path, *code], convolution.tiling())}"
+    return f"kokoro-{layers.key(path, [Path(__file__), Path(vocoder.__file__)])}"
 
 
 def _part(model: ModelProto, name: str) -> bytes:
@@ -103,20 +102,16 @@ def _build(path: Path, folder: Path) -> None:
     for name in ("encoder", "contour"):
         (folder / f"{name}.onnx").write_bytes(_part(model, name))
     probe = _probe(folder)
-    expected = Network(_part(model, "decoder"))(*probe)[0][0]
-    try:
+
+    def rewritten() -> Floats:
         for name in _BESIDE_VOCODER:
             (folder / f"{name}.onnx").write_bytes(_part(model, name))
         layers.save(folder, vocoder.read_layers(model))
-        del model
         decoder, frames = _fast_decoder(folder), probe.text.shape[-1]
-        made = decoder.samples(decoder.prepare(probe), np.arange(frames), np.ones(frames, "f"))
-        matches = layers.agree(made, expected)
-    except (KeyError, ValueError):
-        matches = False
-    if not matches:
-        for file in folder.iterdir():
-            file.unlink()
+        sentence = decoder.prepare(probe)
+        return decoder.samples(sentence, np.arange(frames), np.ones(frames, np.float32))
+
+    layers.keep_if_exact(folder, rewritten, Network(_part(model, "decoder"))(*probe)[0][0])
 
 
 def _probe(folder: Path) -> Plan:

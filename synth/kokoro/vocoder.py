@@ -4,21 +4,21 @@ It is StyleTTS 2's decoder with an iSTFTNet generator, and the layers have their
 Signals have a row for each time and a column for each channel.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
-from onnx import ModelProto, numpy_helper
+from onnx import ModelProto
 
-from synth.networks import layers
+from synth.networks import graphs, layers
 from synth.networks.convolution import (
     Activation,
-    Convolution,
     Floats,
     Meter,
     empty,
+    leaky,
     scratch,
 )
-from synth.networks.layers import Layer
+from synth.networks.layers import Layer, Layers
 
 SPECTRA_PER_FRAME = 120
 _SCOPE = "/decoder/decoder/"
@@ -27,11 +27,7 @@ _EPSILON = 1e-5
 
 def read_layers(model: ModelProto) -> Iterator[tuple[str, Layer]]:
     """The decoder's weights, by names such as `generator/resblocks.0/convs1.2`."""
-    tensors = {tensor.name: tensor for tensor in model.graph.initializer}
-
-    def array(name: str) -> Floats:
-        return numpy_helper.to_array(tensors[name])
-
+    array = graphs.initializers(model)
     for node in model.graph.node:
         name = node.name.removeprefix(_SCOPE).rpartition("/")[0]
         if not node.name.startswith(_SCOPE) or "istft" in name:
@@ -55,10 +51,8 @@ def read_layers(model: ModelProto) -> Iterator[tuple[str, Layer]]:
 
 
 class Vocoder:
-    def __init__(self, named: Iterable[tuple[str, Layer]]) -> None:
-        found = dict(named)
-        self._convolutions = {n: c for n, c in found.items() if isinstance(c, Convolution)}
-        self._arrays = {n: a for n, a in found.items() if not isinstance(a, Convolution)}
+    def __init__(self, weights: Layers) -> None:
+        self._convolutions, self._arrays = weights
 
     def features(self, text: Floats, f0: Floats, energy: Floats, style: Floats) -> Floats:
         """What the generator starts from: two rows for each row of `text`."""
@@ -75,15 +69,15 @@ class Vocoder:
         `weights` says how much each frame counts in the norms. In the stock graph all count alike.
         """
         convolutions = self._convolutions
-        signal = convolutions["generator/ups.0"](features, _leaky(0.1)).reshape(-1, 256)[5:-5]
+        signal = convolutions["generator/ups.0"](features, leaky(0.1)).reshape(-1, 256)[5:-5]
         in_sixes = np.pad(source, [(3, 2), (0, 0)]).reshape(-1, 6 * source.shape[1])
         signal = self._stage(0, signal, in_sixes, style, np.repeat(weights, 20))
 
-        signal = convolutions["generator/ups.1"](signal, _leaky(0.1, 1 / 3)).reshape(-1, 128)[2:-3]
+        signal = convolutions["generator/ups.1"](signal, leaky(0.1, 1 / 3)).reshape(-1, 128)[2:-3]
         signal[0] = signal[2]  # one row of padding, by reflection
         weights = np.pad(np.repeat(weights, SPECTRA_PER_FRAME), (1, 0), "edge")
         signal = self._stage(1, signal, source, style, weights)
-        return convolutions["generator/conv_post"](signal, _leaky(0.01, 1 / 3))
+        return convolutions["generator/conv_post"](signal, leaky(0.01, 1 / 3))
 
     def _halve(self, name: str, curve: Floats) -> Floats:
         before, at, after, bias = self._arrays[name]
@@ -160,12 +154,3 @@ class Vocoder:
             out += np.square(sine, out=sine)
 
         return snake
-
-
-def _leaky(slope: float, gain: float = 1) -> Activation:
-    def leaky(rows: Floats, out: Floats) -> None:
-        np.maximum(rows, np.multiply(rows, slope, out=out), out=out)
-        if gain != 1:
-            out *= gain
-
-    return leaky

@@ -171,6 +171,17 @@ class Convolution:
         np.matmul(synthesis, products.reshape(count, groups * spans, -1).swapaxes(0, 1), out=made)
 
 
+def leaky(slope: float, gain: float = 1) -> Activation:
+    """The leaky rectifier, times `gain`."""
+
+    def rectify(rows: Floats, out: Floats) -> None:
+        np.maximum(rows, np.multiply(rows, slope, out=out), out=out)
+        if gain != 1:
+            out *= gain
+
+    return rectify
+
+
 def _fill(padded: Floats, signal: Floats, start: int, activation: Activation | None) -> None:
     """The activated signal from row `start`, with zeros beyond its ends."""
     rows = signal[max(start, 0) : max(start + len(padded), 0)]

@@ -1,9 +1,10 @@
 """Reading and cutting ONNX graphs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from onnx import ModelProto, NodeProto, TensorProto, helper
+from numpy.typing import NDArray
+from onnx import ModelProto, NodeProto, TensorProto, helper, numpy_helper
 
 
 def cut(model: ModelProto, inputs: Sequence[str], outputs: Sequence[str]) -> ModelProto:
@@ -44,3 +45,9 @@ def cut(model: ModelProto, inputs: Sequence[str], outputs: Sequence[str]) -> Mod
 
 def attributes(node: NodeProto) -> dict[str, Any]:
     return {field.name: helper.get_attribute_value(field) for field in node.attribute}
+
+
+def initializers(model: ModelProto) -> Callable[[str], NDArray[Any]]:
+    """Looks up a model's weights by name."""
+    tensors = {tensor.name: tensor for tensor in model.graph.initializer}
+    return lambda name: numpy_helper.to_array(tensors[name])

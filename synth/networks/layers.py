@@ -2,18 +2,21 @@
 
 import json
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from onnx import NodeProto
 
+from synth.networks import cache
 from synth.networks.convolution import (
     Convolution,
     Floats,
     from_strided,
     from_transposed,
+    tiling,
     transform,
 )
 from synth.networks.graphs import attributes
@@ -55,7 +58,11 @@ def _block(taps: int, weights_per_tap: int) -> int:
         return 1
     if taps <= 3:
         return 6 if weights_per_tap > 256 * 256 else 8
-    return 24 if taps <= 7 else 32
+    if taps <= 5:
+        return 8
+    if taps <= 7:
+        return 24 if weights_per_tap >= 128 * 128 else 16
+    return 32
 
 
 def save(folder: Path, layers: Iterable[tuple[str, Layer]]) -> None:
@@ -83,19 +90,45 @@ def agree(ours: Floats, stock: Floats) -> bool:
     return bool(np.square(ours - stock).sum() <= 1e-6 * np.square(stock).sum())
 
 
+def keep_if_exact(folder: Path, rewritten: Callable[[], Floats], stock: Floats) -> None:
+    """Empty the folder unless `rewritten`, which fills it, gives the stock graph's samples."""
+    with suppress(
+        LookupError, ValueError, ArithmeticError
+    ):  # a layer is lacking or of another shape
+        if agree(rewritten(), stock):
+            return
+    for file in folder.iterdir():
+        file.unlink()
+
+
+def key(model: Path, code: Iterable[Path]) -> str:
+    """Of all that saved layers depend on: the model, the code, and the kind of processor."""
+    ours = (
+        Path(__file__).with_stem(name) for name in ("bilinear", "convolution", "graphs", "layers")
+    )
+    return cache.key([model, *code, *ours], tiling())
+
+
 def are_in(folder: Path) -> bool:
     return (folder / _INDEX).exists()
 
 
-def load(folder: Path) -> Iterator[tuple[str, Layer]]:
+class Layers(NamedTuple):
+    convolutions: dict[str, Convolution]
+    arrays: dict[str, Floats]
+
+
+def load(folder: Path) -> Layers:
     values = np.asarray(np.memmap(folder / _VALUES, np.float32, "r"))
 
     def get(first: int, *shape: int) -> Floats:
         return values[first : first + math.prod(shape)].reshape(shape)
 
+    found = Layers({}, {})
     for name, place in json.loads((folder / _INDEX).read_text()).items():
         if isinstance(place, dict):
             arrays = {"weights": get(*place["weights"]), "bias": get(*place["bias"])}
-            yield name, Convolution(**place | arrays)
+            found.convolutions[name] = Convolution(**place | arrays)
         else:
-            yield name, get(*place)
+            found.arrays[name] = get(*place)
+    return found

@@ -1,47 +1,70 @@
-"""A Piper voice's network, opened up: its durations can be set, and its decoder run in windows."""
+"""A Piper voice's network, opened up: its durations can be set, and its decoder run in windows.
+
+encoding = graph.encode(ids, scales)
+frames = np.ceil(encoding.durations).astype(int)        # edit these
+samples = graph.decoding(encoding, frames, eager=False).samples(0, frames.sum())
+"""
 
 import copy
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import onnx
-import onnxruntime
 from numpy.typing import NDArray
-from onnx import TensorProto, helper
 
 from phrasing.errors import SetupError
+from synth.piper import parts
+from synth.piper.parts import Encoding, Parts
+
+__all__ = ["Decoding", "Encoding", "Floats", "PiperGraph", "Windows"]
 
 Floats = NDArray[np.float32]
 
 
-class PiperGraph:
-    """`plan` gives each phoneme its frames and makes the latents; `decode` makes the samples."""
+class Windows:
+    """A sentence's samples, made as they are asked for. Windows join exactly."""
 
+    GROWTH, LARGEST = 12, 600
+    """Each window costs its context too, so after an early start they grow fast."""
+
+    def __init__(self, network: Parts, latents: Floats, speaker: int, *, eager: bool) -> None:
+        self._network, self._latents, self._speaker = network, latents, speaker
+        self._size = 0 if eager else self.LARGEST
+        self._first = self._last = 0
+        self._held: Floats = np.zeros(0, np.float32)
+
+    def samples(self, start: int, end: int) -> Floats:
+        """The samples of frames `start` to `end`. Frames that are passed over may cost nothing."""
+        hop, end = self._network.hop, min(end, len(self._latents))
+        pieces = [self._held[:0]]
+        while start < end:
+            if not self._first <= start < self._last:
+                self._decode(start, min(max(end - start, self._size), self.LARGEST))
+            pieces.append(self._held[(start - self._first) * hop : (end - self._first) * hop])
+            start = self._last
+        return np.concatenate(pieces)
+
+    def _decode(self, start: int, size: int) -> None:
+        network, first = self._network, max(start - self._network.context, 0)
+        window = self._latents[first : start + size + network.context]
+        samples = network.samples(window, self._speaker)
+        self._held = samples[(start - first) * network.hop :][: size * network.hop]
+        self._first, self._last, self._size = start, start + size, self.GROWTH * size
+
+
+class PiperGraph:
     def __init__(self, path: Path, threads: int = 0) -> None:
-        self._speaker = 0
         try:
-            model = onnx.load(path)
-            nodes = list(model.graph.node)
-            [ceiling] = [node for node in nodes if node.op_type == "Ceil"]
-            [entry] = [node for node in nodes if "dec.conv_pre.weight" in node.input]
-        except Exception as error:
-            raise SetupError(
-                f"{path.name} is not a Piper voice that can be used: {error}"
-            ) from error
-        at = nodes.index(ceiling)
-        nodes[at:at] = [
-            helper.make_node("Mul", [ceiling.input[0], "stretch"], ["stretched"]),
-            helper.make_node("Max", ["stretched", "least"], ["at_least"]),
-        ]
-        ceiling.input[0] = "at_least"
-        self._latents, self._threads = entry.input[0], threads
-        plan_outputs = [ceiling.output[0], self._latents]
-        self._planner = self._session(model, nodes, ["stretch", "least"], plan_outputs)
-        self._decoder = self._session(model, nodes, [self._latents], [model.graph.output[0].name])
-        channels = next(t for t in model.graph.initializer if t.name == entry.input[1]).dims[1]
-        self.hop, self.context = self._measure_decoder(channels)
+            self._parts = parts.load(path)
+        except (SetupError, MemoryError):
+            raise
+        except (
+            Exception
+        ) as error:  # neither protobuf's errors nor the runtime's have a narrower base
+            message = f"{path.name} is not a Piper voice that can be used: {error}"
+            raise SetupError(message) from error
+        self.hop = self._parts.hop
+        self._speaker = 0
 
     def speaking(self, speaker: int) -> "PiperGraph":
         """The same network as another of its speakers. Nothing is loaded again."""
@@ -49,93 +72,32 @@ class PiperGraph:
         other._speaker = speaker
         return other
 
+    def encode(self, ids: Sequence[int], scales: Sequence[float]) -> Encoding:
+        """`scales` are Piper's own three: of the noise, the length, and the durations' noise."""
+        return self._parts.encode(ids, scales, self._speaker)
+
+    def decoding(self, encoding: Encoding, frames: NDArray[np.int64], *, eager: bool) -> Windows:
+        """`frames` has each id's length, which may be 0. `eager` makes the first range early."""
+        latents = self._parts.latents(encoding, frames)
+        return Windows(self._parts, latents, encoding.speaker, eager=eager)
+
     def plan(
         self, ids: Sequence[int], stretch: Floats, least: Floats, scales: Sequence[float]
     ) -> tuple[NDArray[np.int64], Floats]:
         """Each id lasts `stretch` times what the voice would give it, and at least `least`."""
-        inputs = {
-            "input": np.array([ids], np.int64),
-            "input_lengths": np.array([len(ids)], np.int64),
-            "scales": np.array(scales, np.float32),
-            "stretch": stretch[None, None],
-            "least": least[None, None],
-        }
-        frames, latents = self._run(self._planner, inputs)
-        return frames.ravel().astype(np.int64), latents
+        encoding = self.encode(ids, scales)
+        frames = np.ceil(np.maximum(encoding.durations * stretch, least)).astype(np.int64)
+        return frames, self._parts.latents(encoding, frames).T
 
     def decode(self, latents: Floats, start: int, end: int) -> Floats:
-        """The samples of frames `start` to `end`, the same as in a decoding of all the frames."""
-        first = max(start - self.context, 0)
-        window = np.ascontiguousarray(latents[..., first : end + self.context])
-        samples: Floats = self._run(self._decoder, {self._latents: window})[0].ravel()
-        return samples[(start - first) * self.hop : (end - first) * self.hop]
-
-    def _run(self, session: Any, inputs: dict[str, Any]) -> Any:
-        if any(given.name == "sid" for given in session.get_inputs()):
-            inputs = {**inputs, "sid": np.array([self._speaker], np.int64)}
-        return session.run(None, inputs)
-
-    def _measure_decoder(self, channels: int) -> tuple[int, int]:
-        """Samples in a frame, and how many frames to each side a change in one frame reaches."""
-        frames = 48
-        latents = np.zeros((1, channels, frames), np.float32)
-        [still] = self._run(self._decoder, {self._latents: latents})
-        latents[..., 0] = 10
-        [moved] = self._run(self._decoder, {self._latents: latents})
-        hop = still.size // frames
-        return hop, int(np.flatnonzero(still != moved).max()) // hop + 1
-
-    def _session(
-        self, model: Any, nodes: Sequence[Any], inputs: list[str], outputs: list[str]
-    ) -> Any:
-        """The part of the network that computes `outputs`, taking `inputs` as given."""
-        needed, kept = set(outputs), []
-        for node in reversed(nodes):
-            if any(name in needed and name not in inputs for name in node.output):
-                kept.append(node)
-                needed.update(node.input)
-
-        def tensors(names: Sequence[str]) -> list[Any]:
-            return [helper.make_tensor_value_info(n, TensorProto.FLOAT, None) for n in names]
-
-        graph = helper.make_graph(
-            kept[::-1],
-            "piper",
-            [*tensors(inputs), *(given for given in model.graph.input if given.name in needed)],
-            tensors(outputs),
-            [tensor for tensor in model.graph.initializer if tensor.name in needed],
-        )
-        part = helper.make_model(
-            graph, opset_imports=model.opset_import, ir_version=model.ir_version
-        )
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = self._threads
-        options.log_severity_level = 3
-        # Two sessions take turns, so an idle one must not spin on the other's cores.
-        options.add_session_config_entry("session.force_spinning_stop", "1")
-        options.enable_mem_pattern = False  # each new length would be planned for, and kept
-        return onnxruntime.InferenceSession(
-            part.SerializeToString(), options, providers=["CPUExecutionProvider"]
-        )
+        return Windows(self._parts, latents.T, self._speaker, eager=True).samples(start, end)
 
 
 class Decoding:
-    """A sentence's samples in order. Each window costs its context, so they grow fast."""
-
-    GROWTH, LARGEST = 12, 1200
-
     def __init__(self, graph: PiperGraph, latents: Floats, eager: bool) -> None:
-        self._graph, self._latents, self._eager = graph, latents, eager
-        self._taken = self._decoded = 0
-        self._held: Floats = np.zeros(0, np.float32)
+        self._windows = Windows(graph._parts, latents.T, graph._speaker, eager=eager)
+        self._taken = 0
 
     def take(self, end: int) -> Floats:
-        """The samples from where the last call stopped up to frame `end`."""
-        if end > self._decoded:
-            size = min(self.GROWTH * self._decoded, self.LARGEST) if self._eager else self.LARGEST
-            ahead = min(max(end, self._decoded + size), self._latents.shape[-1])
-            fresh = self._graph.decode(self._latents, self._decoded, ahead)
-            self._held, self._decoded = np.concatenate([self._held, fresh]), ahead
-        samples, self._held = np.split(self._held, [(end - self._taken) * self._graph.hop])
-        self._taken = end
-        return samples
+        start, self._taken = self._taken, end
+        return self._windows.samples(start, end)

@@ -84,6 +84,8 @@ def test_threads_change_no_bit(tiling, monkeypatch):
 def test_layers_come_back_from_their_file(tmp_path):
     made = layers.convolution(node("Conv", dilation=2, padding=2), noise(7, 5, 3), noise(7))
     layers.save(tmp_path, [("array", noise(3, 7)), ("convolution", made)])
-    loaded = dict(layers.load(tmp_path))
-    np.testing.assert_array_equal(loaded["array"], noise(3, 7))
-    np.testing.assert_allclose(loaded["convolution"](noise(50, 5)), made(noise(50, 5)), atol=1e-5)
+    loaded = layers.load(tmp_path)
+    np.testing.assert_array_equal(loaded.arrays["array"], noise(3, 7))
+    np.testing.assert_allclose(
+        loaded.convolutions["convolution"](noise(50, 5)), made(noise(50, 5)), atol=1e-5
+    )

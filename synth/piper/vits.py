@@ -1,0 +1,110 @@
+"""The flow and the decoder of VITS, which are most of Piper's work, on fast convolutions.
+
+The layers have their names in Piper's model. Signals have a row for each time and a column for
+each channel.
+"""
+
+from collections.abc import Iterator
+from itertools import count, takewhile
+
+import numpy as np
+from onnx import ModelProto
+
+from synth.networks import graphs, layers
+from synth.networks.convolution import Convolution, Floats, empty, leaky
+from synth.networks.layers import Layer, Layers
+
+_SPEAKERS = "emb_g.weight"
+
+
+def read_layers(model: ModelProto) -> Iterator[tuple[str, Layer]]:
+    """The weights, by names such as `dec.resblocks.0.convs.1`."""
+    array = graphs.initializers(model)
+    if any(tensor.name == _SPEAKERS for tensor in model.graph.initializer):
+        yield _SPEAKERS, array(_SPEAKERS)
+    for node in model.graph.node:
+        if node.op_type not in ("Conv", "ConvTranspose"):
+            continue
+        # Only the bias is sure to have kept its name through the export.
+        name = node.input[-1].rpartition(".")[0]
+        if name.startswith(("flow.", "dec.")):
+            bias = array(node.input[2]) if node.input[2:] else None
+            yield name, layers.convolution(node, array(node.input[1]), bias)
+            if node.op_type == "ConvTranspose":
+                given = graphs.attributes(node)
+                yield f"{name}.shape", np.array([given["strides"][0], given["pads"][0]], np.float32)
+
+
+class Vits:
+    def __init__(self, weights: Layers) -> None:
+        self._convolutions, self._arrays = weights
+
+    def flow(self, prior: Floats, speaker: int) -> Floats:
+        """Latents from a sample of the prior: the coupling layers, run backwards."""
+        couplings = [name for name in self._convolutions if name.endswith(".pre")]
+        for name in (coupling.removesuffix(".pre") for coupling in couplings):
+            kept, shifted = np.hsplit(prior[:, ::-1], 2)
+            hidden = self._wavenet(f"{name}.enc", self._convolutions[f"{name}.pre"](kept), speaker)
+            prior = np.hstack([kept, shifted - self._convolutions[f"{name}.post"](hidden)])
+        return prior
+
+    def samples(self, latents: Floats, speaker: int) -> Floats:
+        """HiFi-GAN: each stage raises the rate, and then averages several residual blocks."""
+        signal = self._convolutions["dec.conv_pre"](latents)
+        if _SPEAKERS in self._arrays:
+            signal += self._conditioning("dec.cond", speaker)
+        stages = self._numbered("dec.ups")
+        blocks = {name.split(".")[2] for name in self._convolutions if ".resblocks." in name}
+        each, gain = len(blocks) // len(stages), 1.0
+        for stage, upsample in enumerate(stages):
+            stride, padding = self._arrays[f"dec.ups.{stage}.shape"].astype(int)
+            signal = upsample(signal, leaky(0.1, gain))
+            signal = signal.reshape(len(signal) * stride, -1)[padding:-padding]
+            rooms = [empty(*signal.shape) for _ in range(2)]
+            total = self._residual(stage * each, signal, rooms)
+            rooms = [empty(*room.shape) if room is total else room for room in rooms]
+            for block in range(stage * each + 1, (stage + 1) * each):
+                total += self._residual(block, signal, rooms)
+            signal, gain = total, 1 / each
+        samples: Floats = np.tanh(self._convolutions["dec.conv_post"](signal, leaky(0.01, gain)))
+        return samples[:, 0]
+
+    def _residual(self, number: int, signal: Floats, rooms: list[Floats]) -> Floats:
+        """High-quality voices add each pair of convolutions to its input, and others each one."""
+        name, rectify = f"dec.resblocks.{number}", leaky(0.1)
+        for index, single in enumerate(self._numbered(f"{name}.convs")):
+            signal = single(signal, rectify, plus=signal, out=rooms[index % 2])
+        pairs = zip(self._numbered(f"{name}.convs1"), self._numbered(f"{name}.convs2"), strict=True)
+        for dilated, plain in pairs:
+            hidden = dilated(signal, rectify, out=rooms[0])
+            signal = plain(hidden, rectify, plus=signal, out=rooms[1])
+        return signal
+
+    def _wavenet(self, name: str, signal: Floats, speaker: int) -> Floats:
+        gated, mixes = (
+            self._numbered(f"{name}.in_layers"),
+            self._numbered(f"{name}.res_skip_layers"),
+        )
+        width = signal.shape[1]
+        offsets = []
+        if _SPEAKERS in self._arrays:
+            offsets = np.hsplit(self._conditioning(f"{name}.cond_layer", speaker), len(gated))
+        skipped = np.zeros_like(signal)
+        for index, (convolution, mix) in enumerate(zip(gated, mixes, strict=True)):
+            both = convolution(signal)
+            if offsets:
+                both += offsets[index]
+            both[:, width:] *= 0.5  # the sigmoid is had from the tanh, which is quicker
+            np.tanh(both, out=both)
+            mixed = mix(both[:, :width] * (0.5 + 0.5 * both[:, width:]))
+            skipped += mixed[:, -width:]
+            if mix is not mixes[-1]:
+                signal += mixed[:, :width]
+        return skipped
+
+    def _conditioning(self, name: str, speaker: int) -> Floats:
+        return self._convolutions[name](self._arrays[_SPEAKERS][[speaker]])
+
+    def _numbered(self, name: str) -> list[Convolution]:
+        names = takewhile(self._convolutions.__contains__, (f"{name}.{n}" for n in count()))
+        return [self._convolutions[found] for found in names]
