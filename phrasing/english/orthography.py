@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 
 from phrasing.english import dictionary, sentence_ends, word_lists
-from phrasing.english.spoken.measures import CURRENCY_SIGNS
-from phrasing.english.spoken.symbols import SIGNS, sign_between
+from phrasing.english.spoken import sounds
+from phrasing.english.spoken.arithmetic import SIGNS, sign_between
+from phrasing.english.spoken.money import CURRENCY_SIGNS
 from phrasing.text.chunks import Chunk
 from phrasing.text.orthography import Orthography
 from phrasing.text.scripts import COMBINING_MARKS, HAN_RANGES
@@ -18,23 +19,31 @@ _WORD = re.compile(
     | (?<!\w)(?:\+\d{{1,3}}[ ]?)?\(\d{{2,4}}\)[ ]?\d{{3,4}}[- ]\d{{4}}(?!\w)   # (555) 123-4567
     | (?<!\w)\+\d{{1,3}}(?:[ ]\d{{2,6}}){{2,5}}(?!\w)                           # +44 20 7946 0958
     | [{HAN_RANGES}]++
-    | (?:(?<![^\s(\[=:"“{HAN_RANGES}])[-−+±~](?=[{CURRENCY_SIGNS}.]?\d))?      # a sign
-      (?:[{CURRENCY_SIGNS}](?=\.?\d)|[#@](?=[^\W_{HAN_RANGES}]))?
+    | (?<!\w)\d{{1,3}}°\d\d?['’′]\d\d?(?:\.\d+)?["”″][NSEW]?                       # 40°26′46″N
+    | (?:(?<![^\s(\[=:"“{HAN_RANGES}])                                          # a sign
+        (?:[-−+±~](?=[{CURRENCY_SIGNS}.]?\d)|(?<!\d[ ])–(?=[\d.]{{1,9}}[ ]?[°%]))
+      )?
+      (?:[{CURRENCY_SIGNS}](?:(?=\.?\d)|(?<!\w.)[-−](?=\d)|/(?=[a-zA-Z]))|[#@](?={_LETTER}))?
       (?:(?<![\w.…)])\.(?=\d)|(?<!\w)['’](?=\d0s))?                            # .5, '90s
       {_LETTERS}
       (?:
-        (?: [-'’./&@+=^\\] | _{{1,2}}
-          | (?<=\d)(?:,(?=\d{{3}}(?!\d))|[:*×](?=\d)|%?[-–][{CURRENCY_SIGNS}]?(?=\d)|°)
-          | (?<=[ap]m)–(?=\d) | (?<=[A-Z])\$(?=\d) | \.(?=['’]s\b)['’]
+        (?: [=^][-−](?=\d) | -['’](?=\d0s) | [-'’./&@+=^\\−⁻] | _{{1,2}}
+          | (?<=\d)(?:,(?=\d{{3}}(?!\d))|[:*×′](?=\d)|°|′(?=[NSEW]))
+          | (?<=\d)%?[-–~][{CURRENCY_SIGNS}]?(?=\d)
+          | (?<=\d)[{CURRENCY_SIGNS}%]/ | (?<=[ap]m)–(?=\d)
+          | (?<=[A-Z])\$(?=\d) | \.(?=['’]s\b)['’]
         )
         {_LETTERS}
       )*+
-      (?:(?<=\d)[%‰°+{CURRENCY_SIGNS}]|(?<=\b[A-Z])(?:\+\+|\#)|(?<=\bw)/(?=\s))?
+      (?:(?<=\d)[%‰°′″+{CURRENCY_SIGNS}]|(?<=\b[A-Z])(?:\+\+|\#)|(?<=\bw)/(?=\s))?
     | °[CF]\b
-    | (?P<sign>->|=>|[<>!=]=|[-–{re.escape("".join(SIGNS))}{CURRENCY_SIGNS}])
+    | (?P<sign>->|=>|[<>!=]=|\+/-|[-–{re.escape("".join(SIGNS))}{CURRENCY_SIGNS}])
     """,
     re.VERBOSE,
 )
+_INCH_MARK = re.compile(r"(?<=[\d½¼¾])[\"”](?=[ ,)]|\.?\Z)")
+_IN_VIEW = 30
+"""Characters on each side of a sign that decide how it is read."""
 
 
 class EnglishOrthography(Orthography):
@@ -49,8 +58,10 @@ class EnglishOrthography(Orthography):
             start, end = match.span()
             if "-" in match[0] and self.hyphen_is_dash(match[0]):
                 yield from ((start, text.index("-", start)), (text.index("-", start) + 1, end))
-            elif not match["sign"] or sign_between(
-                match[0], text[:start][-20:], text[end : end + 20]
+            elif not match["sign"]:
+                yield start, end + (end < last and _has_inch_mark(text, end))
+            elif sign_between(
+                match[0], text[max(start - _IN_VIEW, 0) : start], text[end : end + _IN_VIEW]
             ):
                 yield start, end
 
@@ -69,10 +80,20 @@ class EnglishOrthography(Orthography):
             and opens_phrase
             and "-" not in right
             and form.lower() not in word_lists.NOT_DASHED
+            and not sounds.is_stutter(form)
         )
 
     def is_word(self, letters: str) -> bool:
         return dictionary.is_word(letters)
+
+
+def _has_inch_mark(text: str, end: int) -> bool:
+    """Whether a double quote follows the number that ends here, and has no quotation to close."""
+    if not _INCH_MARK.match(text, end):
+        return False
+    before = text[:end]
+    opened = len(re.findall(r'“|(?<![^\s(\[])"', before))
+    return opened <= len(re.findall(r'(?<=[^\s\d(\[])["”]', before))
 
 
 ORTHOGRAPHY = EnglishOrthography()

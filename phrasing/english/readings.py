@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from phrasing.english.foreign import in_familiar_letters, said_if_foreign
 from phrasing.english.orthography import ORTHOGRAPHY
+from phrasing.english.spoken import formulas, letters, sounds
 from phrasing.english.spoken.context import Context
 from phrasing.english.spoken.reader import spoken_form
 from phrasing.english.spoken.say_as import say_as
@@ -11,31 +12,57 @@ from phrasing.errors import InputError
 from phrasing.language import Aids
 from phrasing.prosody.analysis import Said
 from phrasing.text.chunks import chunks
-from phrasing.text.events import Run
+from phrasing.text.events import Reading, Run
 from phrasing.text.sentences import drafts
 from phrasing.text.words import Written, written_words
 
+SKIPPED_FORMULA = "formula skipped"
+_LETTER_A = "ˈeɪ"
+
 
 def said_in_english(words: Sequence[Written], index: int, aids: Aids) -> Said:
-    word = words[index]
+    """It never raises: a word that cannot be said comes back empty, with a warning."""
+    word, context = words[index], Context(words, index)
     reading = word.markup.reading or aids.lexicon.find(word.form)
     if reading and reading.phonemes:
         return Said(word.form, phonemes=reading.phonemes)
+    if reading and reading.latex is not None:
+        return _formula(reading.latex)
     text = word.form if reading is None or reading.alias is None else reading.alias
-    context = Context(words, index)
     if not text.isascii():
         if borrowed := _borrowed(text, aids) or said_if_foreign(text, context, in_words):
             return borrowed
         text = in_familiar_letters(text)
-    if reading is None:
-        spoken = spoken_form(text, context)
-        return Said(spoken, warning=None if spoken else f"{text[:30]!r} is passed over.")
+    return _as_marked(text, reading) if reading else _by_rule(text, context)
+
+
+def _by_rule(text: str, context: Context) -> Said:
+    if phonemes := sounds.sound(text, context):
+        return Said(text, phonemes=phonemes)
+    spoken = spoken_form(text, context)
+    if spoken in ("A", "a") and letters.is_the_letter_a(context):
+        return Said(spoken, phonemes=_LETTER_A)
+    return Said(spoken, warning=None if spoken else f"{text[:30]!r} is passed over.")
+
+
+def _as_marked(text: str, reading: Reading) -> Said:
     if reading.say_as and (spoken := say_as(text, reading.say_as, reading.format)):
-        return Said(spoken)
-    if aids.lexicon.find(word.form) is reading and text.isascii():
+        return _spelled(spoken)
+    if reading.respelled and text.isascii() and ("-" in text or not text.isupper()):
         # Respellings put the stressed syllable in capitals, which must not be spelled out.
-        text = text if text.isupper() and "-" not in text else text.lower()
-    return Said(in_words(text))
+        text = " ".join(part if len(part) == 1 else part.lower() for part in text.split())
+    return _spelled(in_words(text))
+
+
+def _formula(latex: str) -> Said:
+    if spoken := formulas.in_words(latex):
+        return _spelled(spoken)
+    return Said(SKIPPED_FORMULA, warning=f"The formula {latex[:40]!r} is passed over.")
+
+
+def _spelled(spoken: str) -> Said:
+    """Engines know "A" for a letter among other words, but alone would take it for the article."""
+    return Said(spoken, phonemes=_LETTER_A if spoken == "A" else None)
 
 
 def _borrowed(text: str, aids: Aids) -> Said | None:
@@ -50,5 +77,8 @@ def in_words(text: str) -> str:
     spoken = []
     for draft in drafts(chunks([Run(text, 0)]), text, ORTHOGRAPHY):
         words = written_words(draft, ORTHOGRAPHY)
-        spoken += [spoken_form(w.form, Context(words, i)) for i, w in enumerate(words)]
-    return " ".join(spoken)
+        for index, word in enumerate(words):
+            context = Context(words, index)
+            is_article = word.form == "A" and not letters.is_the_letter_a(context)
+            spoken.append("a" if is_article else spoken_form(word.form, context))
+    return " ".join(filter(None, spoken))

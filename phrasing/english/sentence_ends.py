@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from phrasing.english import word_lists
-from phrasing.english.spoken.measures import UNITS
+from phrasing.english.spoken.units import UNITS
 from phrasing.text.chunks import Chunk
 from phrasing.text.orthography import CLOSERS, FULL_STOPS, OPENERS, QUESTION_MARKS
 

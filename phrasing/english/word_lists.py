@@ -47,7 +47,9 @@ WITHOUT_STOP = {
     "Inc": "incorporated", "approx": "approximately", "PhD": "P H D", "w/o": "without",
     "w/": "with", "n/a": "not applicable", "N/A": "not applicable", "c/o": "care of",
     "and/or": "and or", "24/7": "twenty-four seven", "OK": "okay", "WWI": "world war one",
-    "WWII": "world war two", "C#": "C sharp", "F#": "F sharp",
+    "WWII": "world war two", "C#": "C sharp", "F#": "F sharp", "Ctrl": "control",
+    "CTRL": "control", "ctrl": "control", "Cmd": "command", "Esc": "escape",
+    "aka": "A K A", "Mx": "mix",
 }  # fmt: skip
 
 NEVER_FINAL = ALWAYS_TITLES | {"e.g", "i.e", "vs", "v", "cf", "viz", "prof", "approx"}
@@ -60,6 +62,10 @@ SHORT_MONTHS = {month[:3].lower(): month for month in MONTHS if month != "May"}
 SHORT_MONTHS["sept"] = "September"
 SHORT_DAYS = {day[:3].lower(): day for day in DAYS}
 SHORT_DAYS |= {"tues": "Tuesday", "thur": "Thursday", "thurs": "Thursday"}
+CALENDAR_NAMES = {name: name for name in (*MONTHS, *DAYS)} | {
+    short.title(): name for short, name in (SHORT_MONTHS | SHORT_DAYS).items()
+}
+"""Months and days as they are written, in full or short."""
 
 PHRASE_OPENERS = frozenset(
     "a an the of to in on at by for from with into and or but nor that as than my your his its "
@@ -94,17 +100,26 @@ SPEECH_VERBS = frozenset(
     "demanded wondered muttered inquired screamed snapped added repeated gasped".split()
 )
 
-SPELLED = frozenset(
-    "AI AM PM API CEO CIA EU ID IT US USA UK UN UAE UFO URL USB WHO AD BC BCE CE LA DOJ IRS IOU "
-    "ETA EPA FAQ ISO OS PO UI UX IP IQ ER ICU MIT NYU UCLA CPU GPU ATM AC DC IV EST PST UTC ASAP "
-    "DIY IRA EV OED SUV ET PT CT CET IST".split()
+NOT_NOUNS = frozenset(
+    "a an and are as at away but by each for from if in is last long more of off on or over per "
+    "so than that the this to was were when which will with ago has his its thus perhaps expires "
+    "does into now across wide tall high deep thick apart while x".split()
 )
-"""Initialisms, including those that look like words."""
+"""Words that often follow a number, and are not what it counts."""
+IRREGULAR_PLURALS = frozenset("people men women children feet percent".split())
 
-ALSO_WORDS = frozenset({"AM", "IT", "US", "WHO", "AD", "LA"})
-"""The initialisms that are ordinary words among other capitals."""
+LABELS = frozenset(
+    "annex apartment appendix apt article block box building bus category chapter class column "
+    "concourse day division episode exhibit exit fig figure flat floor form gate grade group hall "
+    "hepatitis item lesson letter level line model option panel part phase plan platform point "
+    "question room route row rule schedule season seat section series side size stage step suite "
+    "table team terminal tier track type unit vitamin volume ward week wing zone".split()
+)
+"""Nouns that are followed by the number or letter that names one of them: "Gate A", "seat 12L"."""
 
-SAID_AS_WORDS = frozenset(
-    "NASA NATO UNESCO UNICEF OPEC FIFA AIDS COVID SARS ASCII JSON YAML TOML RAM ROM PIN LAN SIM "
-    "GIF WAV FLAC CUDA POSIX README TODO".split()
+SAINTS = frozenset(
+    "Albans Andrew Andrews Anne Anthony Augustine Bernard Catherine Charles Clair Croix Francis "
+    "George Helena Helens James John Johns Joseph Jude Kilda Kitts Lawrence Louis Lucia Luke Mark "
+    "Martin Mary Michael Moritz Nicholas Patrick Paul Peter Petersburg Stephen Thomas "
+    "Vincent".split()
 )

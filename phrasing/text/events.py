@@ -13,6 +13,9 @@ class Reading:
     phonemes: str | None = None
     say_as: str | None = None
     format: str = ""
+    respelled: bool = False
+    """The alias is a lexicon's respelling, whose capitals mark the stress."""
+    latex: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +26,8 @@ class Markup:
     """The name of the voice that the author asks for."""
     language: str | None = None
     """The language tag that the author gives the text, as written: `de`, `zh-CN`."""
+    verbatim: bool = False
+    """It is code, in which nothing is a footnote mark or an emoticon."""
 
 
 UNMARKED = Markup()

@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 import json
+import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from phrasing import ipa
 from phrasing.errors import InputError, SetupError
 from phrasing.text.decoding import decode
-from phrasing.text.events import Reading
+from phrasing.text.events import Break, Reading
+from phrasing.text.sentences import Draft
 
 LONGEST_ENTRY = 200
+
+_WORD_START = re.compile(r"(?<![\w'-])\S")
+_WORD_END = re.compile(r"(?:'s)?(?![\w]|'\w)")
 
 
 @dataclass(frozen=True)
 class Lexicon:
-    """An entry in lower case matches a word in any case; any other matches only as written."""
+    """An entry in lower case matches a word in any case; any other matches only as written.
+
+    A key may be several words, which are then read as one.
+    """
 
     entries: Mapping[str, Reading] = field(default_factory=dict)
 
@@ -64,13 +73,41 @@ class Lexicon:
             return None
         if entry.phonemes:
             return Reading(phonemes=ipa.possessive(entry.phonemes))
-        return Reading(alias=f"{entry.alias}'s")
+        return replace(entry, alias=f"{entry.alias}'s")
+
+    def with_phrases(self, draft: Draft) -> Draft:
+        """The sentence with its reading on each key of several words, the longest first."""
+        if not self._phrase_lengths:
+            return draft
+        text, markup, end = draft.text.replace("’", "'"), list(draft.markup), 0
+        for start in map(re.Match.start, _WORD_START.finditer(text)):
+            first_word = text[start : text.find(" ", start)].lower()
+            for length in self._phrase_lengths.get(first_word, ()) if start >= end else ():
+                ending = _WORD_END.match(text, start + length)
+                stop = ending.end() if ending else start
+                reading = self.find(text[start:stop])
+                divided = any(start < at < stop and isinstance(n, Break) for at, n in draft.notes)
+                if reading and not divided and not any(m.reading for m in markup[start:stop]):
+                    markup[start:stop] = [replace(markup[start], reading=reading)] * (stop - start)
+                    end = stop
+                    break
+        return replace(draft, markup=markup)
+
+    @cached_property
+    def _phrase_lengths(self) -> dict[str, list[int]]:
+        """For each word that begins a key of several, those keys' lengths from the longest."""
+        lengths: dict[str, set[int]] = {}
+        for key in self.entries:
+            if " " in key:
+                lengths.setdefault(key.partition(" ")[0].lower(), set()).add(len(key))
+        return {word: sorted(each, reverse=True) for word, each in lengths.items()}
 
 
 def _key(word: str) -> str:
-    key = unicodedata.normalize("NFKC", word).strip().strip(".").replace("’", "'")
-    if len(key.split()) != 1:
-        raise InputError(f"A lexicon entry is for one word, not {word[:40]!r}.", "lexicon")
+    key = " ".join(unicodedata.normalize("NFKC", word).split()).strip(". ").replace("’", "'")
+    if not key or (" " in key and len(key) > LONGEST_ENTRY):
+        message = f"A lexicon's key is a word or a short phrase, not {word[:40]!r}."
+        raise InputError(message, "lexicon")
     return key
 
 
@@ -84,4 +121,4 @@ def _reading(word: str, value: object) -> Reading:
     value = value.strip()
     if value[0] == "/" == value[-1]:
         return Reading(phonemes=ipa.normalise(value[1:-1], "lexicon"))
-    return Reading(alias=value)
+    return Reading(alias=value, respelled=True)

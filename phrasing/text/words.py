@@ -14,6 +14,7 @@ from phrasing.text.orthography import (
     Orthography,
 )
 from phrasing.text.sentences import Draft
+from phrasing.utterance import Level
 
 _PAUSING = re.compile(r"[,;:()\[\]{}—―…!?.，、；：（）！？。•·|]|--|–|\s-|-\s")
 _IN_ASCII = {
@@ -40,6 +41,8 @@ class Written:
     after: str
     pause_mark: str
     markup: Markup
+    is_heading: bool = False
+    """It is the only word of a paragraph's last sentence, and more text follows."""
 
     @property
     def is_abbreviated(self) -> bool:
@@ -85,6 +88,8 @@ def written_words(
                 pause_mark = "-" if orthography.hyphen_is_dash(f"{form}-{following}") else ""
             if gap == "- " or (gap == "·" and not form.isascii()):  # "pre- and post-", 卡尔·马克思
                 pause_mark = ""
+            if gap == "–" and form[:1].isupper() and following[:1].isupper():  # London–Paris
+                pause_mark = "" if len(following) > 1 else pause_mark
             opener = (_OPENING if " " in gap else _FULL_WIDTH_OPENING).search(gap[-8:])
             opening = opener[0] if opener and not final else ""
         after = gap[: len(gap) - len(opening)]
@@ -97,6 +102,7 @@ def written_words(
                 after=after,
                 pause_mark=pause_mark,
                 markup=draft.markup[first],
+                is_heading=len(spans) == 1 and draft.ending.level is Level.PARAGRAPH,
             )
         )
         before = opening

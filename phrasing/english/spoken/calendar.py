@@ -1,26 +1,47 @@
-"""Dates, years and times of day."""
+"""Dates, years and decades."""
 
 import re
 
 from phrasing.english.spoken import numbers
+from phrasing.english.spoken.clock import clock
 from phrasing.english.spoken.context import Context
-from phrasing.english.spoken.measures import UNITS
-from phrasing.english.word_lists import MONTHS, SHORT_DAYS, SHORT_MONTHS
+from phrasing.english.spoken.units import UNITS
+from phrasing.english.word_lists import (
+    CALENDAR_NAMES,
+    DAYS,
+    IRREGULAR_PLURALS,
+    MONTHS,
+    SHORT_DAYS,
+    SHORT_MONTHS,
+)
 
-_ISO_DATE = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)(?:T(\d\d:\d\d(?::\d\d)?)(Z?))?")
+_ISO_DATE = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)(?:T(\d\d:\d\d.*))?")
 _NUMERIC_DATE = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
+_SHORT_DATE = re.compile(r"(\d\d?)/(\d\d?|(?:19|20)\d\d)")
+_MONTH = r"(?P<month>[A-Za-z]{3,9})"
+_WITH_MONTH_NAME = tuple(
+    re.compile(pattern)
+    for pattern in (
+        rf"(?P<day>\d\d?)[-/.]?{_MONTH}(?:[-/.]?(?P<year>\d{{4}}|\d\d))?",
+        rf"{_MONTH}[-/](?P<day>\d\d?)(?:[-/](?P<year>\d{{4}}|\d\d))?",
+        rf"(?P<year>\d{{4}})[-/]{_MONTH}[-/](?P<day>\d\d?)",
+    )
+)
 _DAY = re.compile(r"(\d\d?)(?:st|nd|rd|th)?(?:[-–](\d\d?)(?:st|nd|rd|th)?)?")
-_YEARS = re.compile(r"(1[0-9]\d\d|20\d\d)(?:[-–/](\d\d|\d{4}))?")
+_YEARS = re.compile(r"(1[0-9]\d\d|20\d\d)(?:[-–/~](\d\d|\d{4}))?")
 _DECADE = re.compile(r"['’]?(\d0|\d{3}0)['’]?s")
-_TIME = re.compile(r"([012]?\d)(?:[:.]([0-5]\d)(?::([0-5]\d))?)?(?:([ap])\.?m)?", re.IGNORECASE)
-_HALF_DAY = re.compile(r"([ap])\.?m", re.IGNORECASE)
 _BEFORE_YEARS = frozenset(
     "in since until till by from before after during circa year of early late mid spring summer "
-    "autumn fall winter ad".split()
+    "autumn fall winter ad the his her its their".split()
 )
 _ERAS = frozenset({"BC", "BCE", "AD", "CE", "B.C", "A.D"})
-_COUNTED = frozenset("people men women children feet percent".split())
-_NOT_PLURALS = frozenset("was is has as his its this thus perhaps".split())
+_BEFORE_DATES = frozenset("on until till since dated due through thru starting".split())
+_OCCASIONS = frozenset(
+    "appointment arrive arrives arriving birthday booked booking date deadline delivered delivery "
+    "due event exam flight interview meeting moved party postponed rescheduled reservation "
+    "scheduled ship ships visit".split()
+)
+_EXPIRY = frozenset("exp expires expiry expiration expiring expired".split())
 
 
 def _month(word: str) -> str | None:
@@ -49,7 +70,7 @@ def numeric_date(form: str, context: Context) -> str | None:
     if iso := _ISO_DATE.fullmatch(form):
         spoken = date(iso[1], int(iso[3]), int(iso[4]))
         if spoken and iso[5]:
-            return f"{spoken} at {clock(iso[5]) or numbers.digits(iso[5])}{' U T C' * len(iso[6])}"
+            return f"{spoken} at {clock(iso[5]) or numbers.digits(iso[5])}"
         return spoken
     match = _NUMERIC_DATE.fullmatch(form)
     if not match or (match[2] != "/" and len(match[4]) == 2):
@@ -58,6 +79,52 @@ def numeric_date(form: str, context: Context) -> str | None:
     if month > 12 or (match[2] == "." and day <= 12):
         month, day = day, month
     return date(match[4], month, day)
+
+
+def short_date(form: str, context: Context) -> str | None:
+    """`4/9` where a date is expected, and `04/2027`. Anywhere else it is a fraction."""
+    match = _SHORT_DATE.fullmatch(form)
+    if not match or context.following in ("of", "scale") or context.previous.isdecimal():
+        return None
+    month, day = int(match[1]), int(match[2])
+    expires = not context.nearby(before=3, after=0).isdisjoint(_EXPIRY)
+    if day > 1900 or (expires and day > 24):
+        if not 1 <= month <= 12:
+            return None
+        return f"{MONTHS[month - 1]} {_year(match[2])}"
+    padded = "0" in (match[1][0], match[2][0]) and len(form) > 3
+    previous = context.at(-1)
+    after_day = CALENDAR_NAMES.get(previous) in DAYS
+    occasion = previous.lower() in ("to", "for", "by", "from", "is", "date") and not (
+        context.nearby().isdisjoint(_OCCASIONS)
+    )
+    cued = (previous.lower() in _BEFORE_DATES or occasion) and not context.noun_follows
+    if not (padded or after_day or cued or expires) or form == "24/7":
+        return None
+    return date("", month, day) or date("", day, month)
+
+
+def date_with_month_name(form: str, context: Context) -> str | None:
+    """`15-Jan-2024`, `15JAN24`, `Jan-15-2024` and `2024-Jan-15`."""
+    for pattern in _WITH_MONTH_NAME:
+        if (match := pattern.fullmatch(form)) and (month := _month(match["month"].title())):
+            return date(match["year"] or "", MONTHS.index(month) + 1, int(match["day"]))
+    return None
+
+
+def span_of_names(form: str, context: Context) -> str | None:
+    """`Mon-Fri`, `Jan-Mar` and `Sat/Sun`, and either end of `Mon – Fri`."""
+    names = [CALENDAR_NAMES.get(name.title()) for name in re.split("[-/]", form)]
+    if not all(names) or not form[0].isupper():
+        return None
+    if len(names) > 1:
+        return (" to " if "-" in form and len(names) == 2 else " ").join(filter(None, names))
+    is_an_end = any(
+        context.at(side) in ("-", "–", "to", "through", "thru", "and", "&")
+        and context.at(2 * side) in CALENDAR_NAMES
+        for side in (-1, 1)
+    )
+    return names[0] if is_an_end else None
 
 
 def named_date(form: str, context: Context) -> str | None:
@@ -89,38 +156,9 @@ def years(form: str, context: Context) -> str | None:
     if not (match := _YEARS.fullmatch(form)):
         return None
     following = context.following
-    plural = following.islower() and following.endswith("s") and following not in _NOT_PLURALS
-    measured = following in _COUNTED or (following in UNITS and following != "in")
-    cued = context.previous.lower() in _BEFORE_YEARS | {"the"} or _month(context.previous)
-    if (measured and context.previous.lower() != "in") or (plural and not cued):
+    is_unit = following in UNITS and following not in ("in", "A", "MP")
+    measured = following in IRREGULAR_PLURALS or is_unit
+    cued = context.previous.lower() in _BEFORE_YEARS or _month(context.previous)
+    if (measured and context.previous.lower() != "in") or (context.plural_follows and not cued):
         return None
     return " to ".join(_year(part) for part in match.groups() if part)
-
-
-def clock(written: str, half_day_follows: bool = False) -> str | None:
-    match = _TIME.fullmatch(written)
-    if not match or int(match[1]) > 24:
-        return None
-    hour, minute, second = (int(part or 0) for part in match.groups()[:3])
-    words = [numbers.cardinal(hour)]
-    if minute:
-        words.append("oh " * (minute < 10) + numbers.cardinal(minute))
-    elif match[2] and not match[4] and not half_day_follows:
-        words.append("o'clock" if 1 <= hour <= 12 else "hundred")
-    if second:
-        words.append(f"and {numbers.cardinal(second)} second{'s' * (second > 1)}")
-    if match[4]:
-        words.append(f"{match[4].upper()} M")
-    return " ".join(words)
-
-
-def time_of_day(form: str, context: Context) -> str | None:
-    """`6:00`, `9:05am`, `9am-5pm`, and both words of `7 p.m.`."""
-    if half_day := _HALF_DAY.fullmatch(form):
-        timed = "." in form or _TIME.fullmatch(re.split("[-–]", context.previous)[-1])
-        return f"{half_day[1].upper()} M" if timed else None
-    half_day_follows = _HALF_DAY.fullmatch(context.following) is not None
-    if not (":" in form or form[-1] in "mM" or half_day_follows):
-        return None
-    times = [clock(part, half_day_follows) for part in re.split("[-–]", form)]
-    return " to ".join(filter(None, times)) if len(times) < 3 and all(times) else None

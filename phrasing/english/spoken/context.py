@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from phrasing.english.word_lists import IRREGULAR_PLURALS, NOT_NOUNS
 from phrasing.text.words import Written
 
 
@@ -29,3 +30,19 @@ class Context:
     def following(self) -> str:
         """The word after, unless punctuation comes between."""
         return "" if self.word.pause_mark else self.at(1)
+
+    def nearby(self, before: int = 12, after: int = 12) -> set[str]:
+        """The words round this one, in lower case, in which a reading may look for a cue."""
+        window = self.words[max(self.index - before, 0) : self.index + after + 1]
+        return {word.form.lower() for word in window}
+
+    @property
+    def noun_follows(self) -> bool:
+        """A guess, since spoken forms are chosen before the sentence is parsed."""
+        return self.following.isalpha() and self.following.lower() not in NOT_NOUNS
+
+    @property
+    def plural_follows(self) -> bool:
+        following = self.following
+        regular = following.islower() and following.endswith("s") and following[-2:] != "ss"
+        return following in IRREGULAR_PLURALS or (regular and following not in NOT_NOUNS)

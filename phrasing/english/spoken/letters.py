@@ -1,20 +1,17 @@
-"""Abbreviations, initialisms and words in capitals."""
+"""Abbreviations and single letters."""
 
 import re
 
-from phrasing.english import dictionary, word_lists
+from phrasing.english import capitals_lists, word_lists
 from phrasing.english.spoken.context import Context
 
 _DOTTED = re.compile(r"([A-Za-z](?:\.[A-Za-z])+)\.?(['’]s)?")
-_CAPITALS = re.compile(r"([A-Z]{2,})(['’]?s|['’][A-Z]{1,2})?")
-_PRONOUNCEABLE = re.compile(r"(?:[^AEIOUY]{0,2}[AEIOUY]{1,2})+[^AEIOUY]{0,3}")
-_LETTER_NAMES = dict(
-    zip(
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZ",
-        "EY,B IY,S IY,D IY,IY,EH F,JH IY,EY CH,AY,JH EY,K EY,EH L,EH M,EH N,OW,P IY,K Y UW,AA R,"
-        "EH S,T IY,Y UW,V IY,D AH B AH L Y UW,EH K S,W AY,Z IY".split(","),
-        strict=True,
-    )
+_POSSESSIVE = re.compile(r"([A-Za-z]+)\.['’]s")
+_ORDINAL = re.compile(r"\d+(?:st|nd|rd|th)")
+_AFTER_STREETS = frozenset("N S E W NE NW SE SW North South East West Suite Apt Unit".split())
+_NEVER_AFTER_ARTICLES = frozenset(
+    "and or is was are were has had to through vs versus with in of for the at from than then "
+    "equals by on if".split()
 )
 
 
@@ -28,15 +25,17 @@ def abbreviation(form: str, context: Context) -> str | None:
     previous, following = context.previous, context.following
     if form in word_lists.WITHOUT_STOP:
         return word_lists.WITHOUT_STOP[form]
+    if form in capitals_lists.SAID_IN_PART:
+        return capitals_lists.SAID_IN_PART[form]
+    if (owner := _POSSESSIVE.fullmatch(form)) and len(owner[1]) > 1:
+        return word_lists.ABBREVIATIONS.get(owner[1].lower(), owner[1]) + "'s"
     if key in word_lists.ALWAYS_TITLES:
         return word_lists.TITLES[key]
     if stop and key in word_lists.BEFORE_NUMBERS and following[:1].isdigit():
         return word_lists.BEFORE_NUMBERS[key]
-    opens_sentence = context.index == 1 or previous in word_lists.SENTENCE_STARTERS
-    named = previous[:1].isupper() or previous[:1].isdigit()
-    after_name = named and (not opens_sentence or not following[:1].isupper())
     only_a_street = key not in word_lists.TITLES and stop and form.istitle()
-    if key in word_lists.STREETS and (stop or form.istitle()) and (after_name or only_a_street):
+    may_be_street = key in word_lists.STREETS and (stop or form.istitle())
+    if may_be_street and (only_a_street or _ends_street_name(key, context)):
         return word_lists.STREETS[key]
     if key in word_lists.TITLES and following:
         certain = key in ("dr", "st", "ms", "prof", "mt", "sgt", "capt", "lt")
@@ -52,28 +51,39 @@ def abbreviation(form: str, context: Context) -> str | None:
     return spell(dotted[1].replace(".", "")) + "'s" * bool(dotted[2]) if dotted else None
 
 
-def capitals(form: str, context: Context) -> str | None:
-    """Spell `FBI`, but say `NASA` and `STOP` as words."""
-    match = _CAPITALS.fullmatch(form)
-    if not match:
-        return None
-    letters, ending = match[1], (match[2] or "").replace("’", "'")
-    neighbours = [word for word in (context.at(-1), context.at(1)) if word.isalpha()]
-    shouted = any(
-        word.isupper() and len(word) > 1 and not is_initialism(word) for word in neighbours
-    )
-    if ending[1:] not in ("", "s", "S") or not is_initialism(letters, shouted):
-        return (letters + ending).lower()
-    return spell(letters) + "'s" * bool(ending)
-
-
-def is_initialism(letters: str, shouted: bool = False) -> bool:
-    """Whether capitals are said letter by letter. `shouted` means among words in capitals."""
-    if letters in word_lists.SPELLED:
-        return not (shouted and letters in word_lists.ALSO_WORDS)
-    if letters in word_lists.SAID_AS_WORDS:
+def _ends_street_name(key: str, context: Context) -> bool:
+    """Whether `Dr.` or `St.` goes with the words before it, and not with a name after it."""
+    previous, following = context.previous, re.split("['’]", context.following)[0]
+    if not (previous[:1].isupper() or previous[:1].isdigit()):
         return False
-    if phones := dictionary.pronunciation(letters):
-        by_letter = " ".join(_LETTER_NAMES.get(letter, "") for letter in letters)
-        return phones == by_letter or not re.search("[AEIOUY]", letters)
-    return len(letters) < 4 or (len(letters) < 7 and not _PRONOUNCEABLE.fullmatch(letters))
+    if not following[:1].isupper() or following in _AFTER_STREETS or key not in word_lists.TITLES:
+        return True
+    if _ORDINAL.fullmatch(previous):
+        return key == "st" and context.at(-2) not in word_lists.CALENDAR_NAMES
+    is_name = previous.istitle() and previous.isalpha() and context.index > 1
+    if not is_name or previous in word_lists.CALENDAR_NAMES.keys() | word_lists.SENTENCE_STARTERS:
+        return False
+    if key == "st":
+        return following not in word_lists.SAINTS
+    has_house_number = (
+        context.at(-2).isdecimal() and not context.words[context.index - 2].pause_mark
+    )
+    return has_house_number and context.at(-3).lower() not in ("in", "since", "by")
+
+
+def is_the_letter_a(context: Context) -> bool:
+    """Whether a lone "A" or "a" is the letter, as in "Gate A" and "a + b", and not the article."""
+    word, following = context.word, context.following
+    if not following:  # but a speaker may break off after an article
+        return word.form == "A" or word.after[:1] in (")", "]") or context.at(1) == "b"
+    if following in _NEVER_AFTER_ARTICLES or not (following[0].isalnum() or following[1:]):
+        return True
+    if word.form == "a":
+        return False
+    previous = context.previous
+    if previous.lower() in word_lists.LABELS or word.is_abbreviated:
+        return True
+    if len(following) == 1 and following.isupper():
+        return True
+    # Mid-sentence, the article has a capital only at the head of a title.
+    return bool(previous) and not word.before and not following[0].isupper()

@@ -9,7 +9,9 @@ from num2words import num2words
 NUMBER = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+"
 VULGAR_FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 QUANTITY = rf"\d*[{VULGAR_FRACTIONS}]|\d{{1,2}}/\d{{1,3}}|{NUMBER}"
-SIGN_NAMES = {"-": "minus", "−": "minus", "+": "plus", "±": "plus or minus", "~": "about"}
+RANGE = rf"({QUANTITY})(?:%?[-–~]({QUANTITY}))?"
+AMOUNT = re.compile(rf"[-−–+±~]?{RANGE}")
+SIGN_NAMES = dict.fromkeys("-−–", "minus") | {"+": "plus", "±": "plus or minus", "~": "about"}
 LONGEST_CARDINAL = 15
 
 _ROMAN = re.compile("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
@@ -53,8 +55,16 @@ def number(written: str) -> str:
     return f"{spoken} point {digits(decimals)}".strip() if decimals else spoken
 
 
-def fraction(top: int, bottom: int, after_whole: bool = False) -> str:
-    if not 0 < top < bottom or (bottom > 16 and bottom not in (32, 64, 100)):
+def counted(written: str, name: str, *, singular: bool = False) -> str:
+    """A number with the name of what it counts: "one hour", "two hours"."""
+    written = re.sub(r"^0+(?=\d)", "", written)
+    return f"{number(written)} {name}{'' if singular or written == '1' else 's'}"
+
+
+def fraction(top: int, bottom: int, *, after_whole: bool = False, any_size: bool = False) -> str:
+    """An unusual fraction may be something else, so it is "top over bottom" unless `any_size`."""
+    usual = any_size or bottom <= 16 or bottom in (32, 64, 100)
+    if not (0 < top < bottom and usual):
         return f"{cardinal(top)} over {cardinal(bottom)}"
     name = {2: "half", 4: "quarter", 100: "hundredth"}.get(bottom) or ordinal(bottom)
     count = cardinal(top)
@@ -63,16 +73,16 @@ def fraction(top: int, bottom: int, after_whole: bool = False) -> str:
     return f"{count} {name}{'s' * (top > 1)}"
 
 
-def quantity(written: str, after_whole: bool = False) -> str:
+def quantity(written: str, *, after_whole: bool = False) -> str:
     """Anything that matches `QUANTITY`."""
     if written[-1] in VULGAR_FRACTIONS:
         top, bottom = map(int, unicodedata.normalize("NFKC", written[-1]).split("⁄"))
         if whole := written[:-1]:
             return f"{number(whole)} {fraction(top, bottom, after_whole=True)}"
-        return fraction(top, bottom, after_whole)
+        return fraction(top, bottom, after_whole=after_whole)
     if "/" in written:
         top, bottom = map(int, written.split("/"))
-        return fraction(top, bottom, after_whole)
+        return fraction(top, bottom, after_whole=after_whole)
     return number(written)
 
 

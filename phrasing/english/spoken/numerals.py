@@ -5,23 +5,20 @@ import re
 from phrasing.english import dictionary
 from phrasing.english.spoken import numbers
 from phrasing.english.spoken.context import Context
-from phrasing.english.word_lists import SENTENCE_STARTERS, STREETS
+from phrasing.english.word_lists import LABELS, SENTENCE_STARTERS, STREETS
 
 _ORDINAL = re.compile(r"(\d{1,3}(?:,\d{3}){1,4}|\d{1,9})(?:st|nd|rd|th)(s?)", re.IGNORECASE)
-_TELEPHONE = re.compile(
-    r"(?:\+?\d{1,3}[-. ]?)?(?:\(\d{2,4}\) ?\d{3,4}[- ]|\d{3}[-.]\d{3}[-.])\d{4}"
-    r"|\+\d{1,3}(?:[- ]\d{1,6}){2,5}|\+\d{8,15}|\d{3}-\d\d-\d{4}|\d{3}-(?!\d\d00)\d{4}"
-)
 _VERSION = re.compile(r"([vV]?)(\d{1,9}(?:\.\d{1,9})*)")
 _RATIO = re.compile(r"(\d{1,9}):(\d{1,9})")
-_HEIGHT = re.compile(r"(\d)['’](\d\d?)")
-_DIALLED = frozenset("call dial phone zip code pin extension ext".split())
+_SCORE = re.compile(r"(\d{1,3}(?:\.\d\d?)?)/(5|10|20|100)")
+_RATED = frozenset("rated rating rate rates score scored scores stars gave give grade".split())
 _PAIRED = frozenset("room flight route highway suite apartment apt gate".split())
 _STREET_WORDS = STREETS.keys() | set(STREETS.values())
 _NUMBERED = frozenset(
     "act annex appendix article book canto chapter class episode figure grade level part phase "
     "psalm round scene schedule section stage table title type vol volume war bowl apollo".split()
 )
+_COUNTED_OFF = _NUMBERED | LABELS - _PAIRED
 _RULERS = frozenset(
     "alexander benedict catherine charles clement constantine edward elizabeth ferdinand francis "
     "frederick george gregory henry innocent ivan james john leo louis mary napoleon nicholas "
@@ -33,15 +30,6 @@ _RANKS = frozenset("king queen pope emperor empress tsar czar prince".split())
 def ordinal(form: str, context: Context) -> str | None:
     match = _ORDINAL.fullmatch(form)
     return numbers.ordinal(int(match[1].replace(",", ""))) + match[2] if match else None
-
-
-def telephone(form: str, context: Context) -> str | None:
-    if _TELEPHONE.fullmatch(form):
-        return "plus " * form.startswith("+") + numbers.digits(form)
-    if form.isdecimal() and len(form) > 2 and context.previous.lower() in _DIALLED:
-        counts_something = context.following.endswith("s")
-        return None if counts_something else numbers.digits(form)
-    return None
 
 
 def label(form: str, context: Context) -> str | None:
@@ -56,8 +44,8 @@ def label(form: str, context: Context) -> str | None:
         return " point ".join(map(numbers.number, form.split(".")))
     if ratio := _RATIO.fullmatch(form):
         return f"{numbers.number(ratio[1])} to {numbers.number(ratio[2])}"
-    if height := _HEIGHT.fullmatch(form):
-        return f"{numbers.number(height[1])} foot {numbers.number(height[2])}"
+    if re.fullmatch(r"0{1,2}[1-9]\d?", form) and context.previous.lower() in _COUNTED_OFF:
+        return numbers.cardinal(int(form))
     if form.isdecimal() and form[0] != "0":
         if len(form) == 5 and re.fullmatch("[A-Z]{2}", context.previous):
             return numbers.digits(form)  # a postal code after its state
@@ -67,11 +55,24 @@ def label(form: str, context: Context) -> str | None:
     return None
 
 
+def score(form: str, context: Context) -> str | None:
+    """ "Rated 4/5" and `8.5/10`."""
+    match = _SCORE.fullmatch(form)
+    if not match or ("." not in form and context.nearby(5, 2).isdisjoint(_RATED)):
+        return None
+    return f"{numbers.number(match[1])} out of {numbers.number(match[2])}"
+
+
 def roman(form: str, context: Context) -> str | None:
     """ "Henry VIII" is the eighth, "Chapter IV" is four, and "I" is nearly always the pronoun."""
     numeral, possessive = (form[:-2], "'s") if form.endswith(("'s", "’s")) else (form, "")
-    if (value := numbers.roman(numeral)) is None:
+    if (value := numbers.roman(numeral.upper())) is None:
         return None
+    if not numeral.isupper():
+        return _small_roman(numeral, value, context)
+    heads_a_section = len(numeral) > 1 and context.index == 0 and context.word.after[:1] in ".:)"
+    if (context.word.is_heading and numeral not in "LCDM") or (heads_a_section and value < 50):
+        return numbers.cardinal(value)
     previous = context.previous
     name = previous.lower()
     regnal = previous[:1].isupper() and (name in _RULERS or context.at(-2).lower() in _RANKS)
@@ -96,3 +97,19 @@ def roman(form: str, context: Context) -> str | None:
     if numeral in ("IV", "XX", "XXX") or (value >= 40 and dictionary.is_word(numeral)):
         return None
     return numbers.year(value) + possessive
+
+
+def _small_roman(numeral: str, value: int, context: Context) -> str | None:
+    """ "Scene iii", "page xii" and "(iv)"."""
+    if not numeral.islower() or value >= 50:
+        return None
+    previous = context.at(-1).lower()
+    labelled = previous in _NUMBERED or previous in ("page", "pages", "p", "pp")
+    if len(numeral) == 1:
+        is_numeral = labelled and context.previous.istitle() and not context.following
+    else:
+        listed = context.word.after[:1] == ")" or (context.index == 0 and context.word.pause_mark)
+        is_numeral = (
+            labelled or bool(listed) or numeral not in ("iv", "vi", "xi", "xx", "xxx", "xl")
+        )
+    return numbers.cardinal(value) if is_numeral else None

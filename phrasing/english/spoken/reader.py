@@ -3,29 +3,25 @@
 import re
 
 from phrasing.english import word_lists
-from phrasing.english.spoken import calendar, letters, measures, numerals, symbols
+from phrasing.english.spoken import (
+    arithmetic,
+    calendar,
+    clock,
+    codes,
+    initialisms,
+    letters,
+    measures,
+    money,
+    numerals,
+    sounds,
+    symbols,
+)
 from phrasing.english.spoken.context import Context
 
-_READINGS = (
-    numerals.telephone,
-    calendar.numeric_date,
-    calendar.time_of_day,
-    calendar.named_date,
-    numerals.ordinal,
-    numerals.label,
-    calendar.years,
-    measures.money,
-    measures.unit,
-    numerals.roman,
-    letters.abbreviation,
-    measures.measure,
-    symbols.sign,
-    symbols.address,
-    letters.capitals,
-)
 _ORDINARY = re.compile(
     r"(?:Ma?c(?=[A-Z][a-z]))?[A-Za-zÀ-ÖØ-Þ][a-zß-öø-ÿ]{0,30}(?:['’-][A-Z]?[a-zß-öø-ÿ]{1,30}){0,5}"
 )
+_UNUSUAL = re.compile(r"-|(.)\1\1|\A(?:[ivxl]+|[^aeiouy]+)\Z", re.IGNORECASE)
 _MAY_BE_SHORT_FOR = frozenset(
     key.lower()
     for table in (
@@ -33,9 +29,14 @@ _MAY_BE_SHORT_FOR = frozenset(
         word_lists.STREETS,
         word_lists.SHORT_MONTHS,
         word_lists.SHORT_DAYS,
+        word_lists.WITHOUT_STOP,
+        ("cu",),
     )
-    for key in (*table, *word_lists.WITHOUT_STOP)
+    for key in table
 )
+_BEFORE_UNITS = frozenset("sq cu fl per thousand million billion".split())
+_RANGE_END = r"[$£€]?\d[\d.,:]*[^\d\s\-–~]{0,4}|[apAP]\.?[mM]|noon|midnight|present"
+_RANGE = re.compile(rf"([-−]?(?:{_RANGE_END}))[-–~]([-−]?(?:{_RANGE_END}))")
 
 
 def spoken_form(form: str, context: Context) -> str:
@@ -55,7 +56,49 @@ def _is_ordinary(form: str, context: Context) -> bool:
         _ORDINARY.fullmatch(form) is not None
         and (len(form) > 1 or form == "a")
         and form.lower() not in _MAY_BE_SHORT_FOR
+        and not _UNUSUAL.search(form)
         and not context.word.is_abbreviated
         and (previous.isalpha() or not previous)
-        and previous != "sq"
+        and previous not in _BEFORE_UNITS
     )
+
+
+def _range(form: str, context: Context) -> str | None:
+    """Two ends that each have a reading of their own: `5kg-10kg`, `1960s-70s`, `noon-2pm`."""
+    if not (match := _RANGE.fullmatch(form)):
+        return None
+    return " to ".join(spoken_form(end, context) for end in match.groups())
+
+
+_READINGS = (
+    codes.telephone,
+    calendar.numeric_date,
+    calendar.date_with_month_name,
+    calendar.short_date,
+    clock.elapsed_time,
+    clock.time_zone,
+    clock.time_of_day,
+    clock.duration,
+    calendar.named_date,
+    calendar.span_of_names,
+    numerals.ordinal,
+    arithmetic.expression,
+    symbols.chemical_formula,
+    codes.code,
+    numerals.label,
+    numerals.score,
+    calendar.years,
+    money.price,
+    money.currency,
+    measures.height_or_angle,
+    measures.unit,
+    numerals.roman,
+    sounds.stutter,
+    letters.abbreviation,
+    measures.measure,
+    _range,
+    arithmetic.sign,
+    symbols.address,
+    sounds.drawn_out,
+    initialisms.capitals,
+)

@@ -3,22 +3,15 @@
 import re
 import unicodedata
 
-from phrasing.english import dictionary
+from phrasing.english import dictionary, word_lists
 from phrasing.english.spoken import letters, numbers
+from phrasing.english.spoken.arithmetic import SIGNS
 from phrasing.english.spoken.context import Context
-from phrasing.english.spoken.measures import CURRENCIES
+from phrasing.english.spoken.initialisms import is_initialism
+from phrasing.english.spoken.money import CURRENCIES
+from phrasing.english.spoken.units import PERIODS
 from phrasing.text.scripts import FOREIGN_LETTER
 
-SIGNS = {
-    "&": "and", "+": "plus", "=": "equals", "×": "times", "÷": "divided by", "%": "percent",
-    "@": "at", "°": "degrees", "±": "plus or minus", "−": "minus", "≈": "approximately",
-    "≠": "is not equal to", "≤": "less than or equal to", "≥": "greater than or equal to",
-    "→": "to", "§": "section", "¶": "paragraph", "©": "copyright", "√": "square root of",
-    "∞": "infinity", "№": "number", "<": "less than", ">": "greater than", "*": "times",
-    "/": "divided by", "^": "to the power of",
-}  # fmt: skip
-_OPERATORS = {"->": "to", "=>": "to", "<=": SIGNS["≤"], ">=": SIGNS["≥"], "!=": SIGNS["≠"]}
-_OPERATORS |= {"==": "equals"}
 _IN_ADDRESSES = {
     ".": "dot", "/": "slash", "\\": "backslash", "@": "at", "-": "dash", "_": "underscore",
     ":": "colon", "?": "question mark", "=": "equals", "&": "and", "#": "hash", "~": "tilde",
@@ -29,41 +22,40 @@ _IN_WORDS |= {sign: names[1] for sign, names in CURRENCIES.items()}
 _POWERS = {"²": "squared", "³": "cubed"}
 _ADDRESS = re.compile(r"(?:https?|ftp)://|www\.|[^@]+@[^@.]+\.|[\w/\\.-]*\w\.[a-z][a-z\d]+(?:/|$)")
 _PART = re.compile(
-    rf"(?P<ordinal>\d{{1,9}})(?:st|nd|rd|th)\b|(?P<number>{numbers.NUMBER})"
+    rf"(?P<ordinal>\d{{1,9}})(?:st|nd|rd|th)\b|(?<!\w)(?P<decade>\d0|[12]\d\d0)['’]?s\b"
+    rf"|(?P<number>{numbers.NUMBER})"
     r"|(?P<letters>[A-Z]+(?![a-zß-ÿ])(?:['’]s\b)?|[A-Z]?[^\W\d_A-Z]+(?:['’][^\W\d_]+)*)|."
 )
+_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_RAISED_NUMBER = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
+_RESPELLINGS = tuple(
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"^#(?=\d)", "№"),
+        (r"^[-–](?=\.?\d)|(?<=[=^])-(?=\d)", "−"),
+        (r"(?<=\d)[x×](?=\d)(?!.*\^)", " by "),
+        (r"\^2(?![\d.])", " squared "),
+        (r"\^3(?![\d.])", " cubed "),
+        (rf"/(?=({'|'.join(sorted(PERIODS))})$)", " per "),
+        (r"(?<=[^\W\d])\.(?=\d)", " "),
+    )
+)
+_CHEMICAL = re.compile(r"(?:(?:A[glu]|Br|C[alou]|Fe|Li|M[gn]|Na|Pb|Si|Ti|Zn|[BCFHIKNOPS])\d{0,2})+")
 _GREEK = re.compile(r"GREEK (?:SMALL|CAPITAL) LETTER (?:FINAL )?(\w+)")
 LONGEST_WORD = 40
 """Engines cut off longer strings of letters, so those are said in pieces."""
 
 
-def sign_between(sign: str, left: str, right: str) -> str | None:
-    """How a free-standing sign is said between these texts. None if it is only punctuation."""
-    numeric_right = re.match(r" ?[-$£€(]?\d", right) is not None
-    between_numbers = numeric_right and re.search(r"[\d%)] ?\Z", left) is not None
-    spaced = left[-1:] == " " == right[:1]
-    if sign in ("-", "–"):
-        if not (between_numbers and spaced):
-            return None
-        return "minus" if "=" in left + right else "to"
-    if sign in ("*", "/", "^"):
-        between_letters = re.search(r"\b\w \Z", left) and re.match(r" \w\b", right)
-        return SIGNS[sign] if between_numbers or (between_letters and sign == "*") else None
-    if sign in ("<", ">"):
-        return SIGNS[sign] if spaced or (numeric_right and left[-1:] == " ") else None
-    if sign in ("=", "==", "+") and sign[0] in (left[-1:], right[:1]):
+def chemical_formula(form: str, context: Context) -> str | None:
+    """`CO2`, `H₂O`, `Fe2O3` and `NaCl`, a letter at a time."""
+    plain = form.translate(_LOWERED)
+    if not _CHEMICAL.fullmatch(plain) or sum(map(str.isupper, form)) < 2:
         return None
-    return _OPERATORS.get(sign) or SIGNS.get(sign) or CURRENCIES[sign][1]
-
-
-def sign(form: str, context: Context) -> str | None:
-    if form in ("-", "–"):
-        return "minus" if "=" in (context.at(-2), context.at(2)) else "to"
-    if form == "x" and context.previous[-1:].isdigit() and context.following[:1].isdigit():
-        return "times" if context.at(2) == "=" else "by"
-    if form in CURRENCIES:
-        return CURRENCIES[form][1]
-    return _OPERATORS.get(form) or SIGNS.get(form)
+    mixed_case = not plain.isupper() and re.search("Na|Cl|Mg|Ag|Zn", plain)
+    if not (mixed_case or plain != form or re.search(r"\d[A-Z]|\A[A-Z]{2,3}[2-9]\Z", plain)):
+        return None
+    parts = re.findall(r"\d+|.", plain)
+    return " ".join(numbers.number(part) if part.isdecimal() else part.upper() for part in parts)
 
 
 def address(form: str, context: Context) -> str | None:
@@ -74,6 +66,8 @@ def address(form: str, context: Context) -> str | None:
     for part in re.findall(r"[^\W\d_]+|\d+|.", form.rstrip("/").replace("://", " ", 1)):
         if part.isdecimal():
             words.append(numbers.number(part) if len(part) < 3 else numbers.digits(part))
+        elif not part.isalpha() and part.isalnum():
+            words.append(compound(part))
         elif part.isalnum():
             unsayable = len(part) < 6 and not re.search("[aeiouy]", part.lower())
             short = len(part) == 2 and (part in ("io", "uk", "ai") or not dictionary.is_word(part))
@@ -85,29 +79,41 @@ def address(form: str, context: Context) -> str | None:
 
 
 def compound(form: str) -> str:
-    """Anything else, a part at a time: `COVID-19`, `R&D`, `H2O`, `snake_case`, `#1`."""
-    words = []
-    form = re.sub(r"(?<=\d)x(?=\d)", " by ", re.sub(r"^#(?=\d)", "№", form))
-    form = re.sub(r"/(?=(second|minute|hour|day|week|month|year|person|user)$)", " per ", form)
-    for part in _PART.finditer(form):
-        text = part[0]
-        if part["ordinal"]:
-            words.append(numbers.ordinal(int(part["ordinal"])))
-        elif part["number"]:
-            is_year = re.fullmatch(r"(1[5-9]|20)\d\d", text)
-            words.append(numbers.year(int(text)) if is_year else numbers.number(text))
-        elif part["letters"]:
-            stem = re.split("['’]", text)[0]
-            short = len(stem) <= (2 if "&" in form else 1)
-            spelled = stem.isupper() and (short or letters.is_initialism(stem))
-            words.append(
-                letters.spell(stem) + "'s" * (stem != text)
-                if spelled and stem.isascii()
-                else _letters(text.lower() if stem.isupper() else text)
-            )
-        else:
-            words.append(_IN_WORDS.get(text, ""))
-    return " ".join(filter(None, words))
+    """Anything else, a part at a time: `COVID-19`, `R&D`, `mid-1970s`, `snake_case`, `#1`."""
+    form = _RAISED_NUMBER.sub(_as_power, form.translate(_LOWERED))
+    for pattern, replacement in _RESPELLINGS:
+        form = pattern.sub(replacement, form)
+    return " ".join(filter(None, (_part(part, form) for part in _PART.finditer(form))))
+
+
+def _as_power(raised: re.Match[str]) -> str:
+    plain = unicodedata.normalize("NFKC", raised[0])
+    if not raised.start():  # a mass number, or a footnote's own
+        return f"{plain} "
+    return f" {_POWERS[raised[0]]} " if raised[0] in _POWERS else f"^{plain} "
+
+
+def _part(part: re.Match[str], form: str) -> str:
+    text = part[0]
+    if part["ordinal"]:
+        return numbers.ordinal(int(part["ordinal"]))
+    if part["decade"]:
+        return numbers.plural(numbers.year(int(part["decade"])))
+    if part["number"]:
+        is_year = re.fullmatch(r"(1[5-9]|20)\d\d", text)
+        return numbers.year(int(text)) if is_year else numbers.number(text)
+    if not part["letters"]:
+        return _IN_WORDS.get(text, "")
+    stem = re.split("['’]", text)[0]
+    beside = form[max(part.start() - 1, 0) : part.start()] + form[part.end() : part.end() + 1]
+    if text in word_lists.WITHOUT_STOP and len(text) > 2:
+        return word_lists.WITHOUT_STOP[text]
+    if text == "a" and beside not in ("--", "__", "-"):
+        return "A"
+    short = len(stem) <= (2 if "&" in form or any(map(str.isdigit, beside)) else 1)
+    if stem.isupper() and stem.isascii() and (short or is_initialism(stem)):
+        return letters.spell(stem) + "'s" * (stem != text)
+    return _letters(text.lower() if stem.isupper() else text)
 
 
 def _letters(text: str) -> str:
@@ -118,9 +124,7 @@ def _letters(text: str) -> str:
 
 
 def _named(character: str) -> str:
-    """A Greek letter or a numeral such as ² has a name in English; other scripts have none."""
-    if character in _POWERS:
-        return _POWERS[character]
+    """A Greek letter or a numeral such as ½ has a name in English; other scripts have none."""
     if character in numbers.VULGAR_FRACTIONS:
         return numbers.quantity(character)
     if (value := unicodedata.numeric(character, None)) is not None and value >= 0:

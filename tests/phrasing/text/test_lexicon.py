@@ -54,7 +54,7 @@ def test_the_later_lexicon_wins():
 
 @pytest.mark.parametrize(
     ("lexicon", "cause"),
-    [({"a": "/ʘ/"}, "ʘ"), ({"a": ""}, "respelling"), ({"New York": "x"}, "one word")],
+    [({"a": "/ʘ/"}, "ʘ"), ({"a": ""}, "respelling"), ({" ": "x"}, "a word")],
 )
 def test_a_bad_entry_is_refused(lexicon, cause):
     with pytest.raises(phrasing.InputError, match=cause):
