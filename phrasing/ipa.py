@@ -15,8 +15,14 @@ LONGEST = 200
 _VARIANTS = str.maketrans(
     {"'": "ˈ", ",": "ˌ", ":": "ː", "g": "ɡ", "r": "ɹ", "ʁ": "ɹ", "ɻ": "ɹ", "ʧ": "tʃ", "ʤ": "dʒ"}
     | {"ɫ": "l", "ɵ": "ə", "ɘ": "ə", "ʉ": "u", "ʏ": "y", "ɦ": "h", "χ": "x", "\u0303": "n"}
-    | dict.fromkeys(".‿ˑʰ()\u0361\u035c\u032f\u031e\u032a\u032c", "")
+    | {"ʋ": "v", "β": "v", "ɸ": "f", "ɕ": "ʃ", "ʂ": "ʃ", "ʑ": "ʒ", "ʐ": "ʒ", "ɱ": "m", "ɳ": "n"}
+    | {"ʈ": "t", "ɖ": "d", "ɭ": "l", "ʀ": "ɹ", "ɣ": "ɡ", "ɤ": "ʌ", "ɯ": "u", "ᵿ": "ʊ", "ᵊ": "ə"}
+    | {"ʦ": "ts", "ʣ": "dz", "ʎ": "lj", "ɥ": "w", "c": "k", "q": "k", "˞": "ɹ", "’": "ˈ"}
+    | dict.fromkeys(".‿ˑ()/[]-|ʰʱʲʷˠˤⁿˡ˭ʼ˥˦˧˨˩", "")
 )
+"""Each symbol that English lacks is given its nearest, and finer detail is dropped."""
+_DIACRITIC = re.compile("[\u0300-\u036f]")
+_DIPHTHONGS = {"ei": "eɪ", "ai": "aɪ", "ɔi": "ɔɪ", "ou": "oʊ", "au": "aʊ"}
 _PHONEME = re.compile("|".join([*CONSONANTS[:2], *VOWELS, *CONSONANTS[2:], *STRESSES, " ", "ː"]))
 
 
@@ -24,6 +30,7 @@ def normalise(written: str, param: str) -> str:
     """Spell IPA in the one way that the engines take, or name the symbol that they cannot say."""
     text = unicodedata.normalize("NFD", " ".join(written.split())).replace("c\u0327", "ç")
     text = re.sub("(.)\u0329", r"ə\1", text).replace("ə˞", "ɚ").translate(_VARIANTS)
+    text = re.sub("(?:ei|ai|ɔi|ou|au)(?!ː)", lambda m: _DIPHTHONGS[m[0]], _DIACRITIC.sub("", text))
     if unknown := _PHONEME.sub("", text):
         raise InputError(f"{unknown[0]!r} in /{written[:40]}/ is not IPA for English.", param)
     if not text.strip("ˈˌː ") or len(text) > LONGEST:

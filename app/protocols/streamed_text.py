@@ -3,23 +3,42 @@
 import re
 
 from phrasing.english.orthography import ORTHOGRAPHY
-from phrasing.formats import plain
+from phrasing.formats import citations, plain, reasoning
+from phrasing.formats.chat import CODE_SPAN
 from phrasing.formats.seam import Rules
 from phrasing.text.chunks import chunks
+from phrasing.text.orthography import FULL_STOPS, QUESTION_MARKS, Orthography
 from phrasing.text.sentences import drafts
 
-_MAY_END = re.compile(r"[.!?…][\"'”’)*_]*\s|[。！？]|\n\s*\S")
+_MAY_END = re.compile(
+    rf"[.!?…][\"'”’)*_]*\s|[\]】⁰¹²³⁴-⁹]\s|[。！？{FULL_STOPS}{QUESTION_MARKS}]|\n\s*\S"
+)
 _PLAIN_END = re.compile(r"(?:(?<![\w.])([a-z]{2,30})[.!?]\s+|[。！？])(?=([A-Z]\w{0,30})?\Z)")
 _FENCE = re.compile(r"^ {0,3}(?:```|~~~)", re.MULTILINE)
+_REASONING = re.compile(
+    rf"```[\s\S]*?(?:```|\Z)|{CODE_SPAN}|`[^`\n]*\Z"
+    rf"|(?P<opener>{reasoning.OPENER})|(?P<closer>{reasoning.STRAY_CLOSER})"
+)
+_PAIRS = (
+    ("[", "]"), ("【", "】"), ("\\[", "\\]"), ("\\(", "\\)"), ("\\begin{", "\\end{"),
+    ("<!--", "-->"), ("<script", "</script"), ("<style", "</style"), ("<table", "</table"),
+)  # fmt: skip
+_OPEN_TAG = re.compile(r"<[A-Za-z][^<>]{0,300}\Z")
+_LEADING_CITATION = re.compile(rf"\A\s*{citations.BRACKETED.pattern}(?![(\[])")
 _IN_VIEW = 4000
 
 
 class StreamedText:
     """With `whole`, as for SSML, nothing is complete until the end."""
 
-    def __init__(self, *, whole: bool = False) -> None:
+    def __init__(self, *, whole: bool = False, orthography: Orthography = ORTHOGRAPHY) -> None:
         self.length = 0
-        self._whole, self._held = whole, ""
+        self._whole, self._orthography = whole, orthography
+        self._held = ""
+        self._closer: re.Pattern[str] | None = None
+        """While a reasoning block is open, what will close it."""
+        self._thoughts: list[str] = []
+        self._mid_line = False
 
     def add(self, text: str) -> str:
         """Returns the sentences that are now complete, if any.
@@ -28,29 +47,81 @@ class StreamedText:
         word of the next sentence to tell "Dr. Shah" from "Elm Dr. Then".
         """
         self.length += len(text)
-        self._held += text
-        if self._whole or not _MAY_END.search(self._held[-len(text) - 60 :]):
+        if self._whole:
+            self._held += text
             return ""
-        view = self._held[:_IN_VIEW]
+        self._take(text)
+        if not self._closer and _MAY_END.search(self._held[-len(text) - 60 :]):
+            return self._hand_on(self._last_sentence_end())
+        return ""
+
+    def rest(self) -> str:
+        self._held += "".join(self._thoughts)
+        self._thoughts = []
+        rest = self._hand_on(len(self._held))
+        return rest if rest.strip() else ""
+
+    def _take(self, text: str) -> None:
+        """Add to what is held, leaving out each reasoning block once it has closed."""
+        if self._closer:
+            tail = "".join(self._thoughts[-30:])[-30:]
+            if not (closed := self._closer.search(tail + text)):
+                self._thoughts += [text] if text else []
+                return
+            text = "\n" + text[closed.end() - len(tail) :]
+            self._closer, self._thoughts = None, []
+        self._held += text
+        if re.search(r"[>\]▷]", text):
+            self._set_reasoning_aside(max(len(self._held) - len(text) - _IN_VIEW, 0))
+
+    def _set_reasoning_aside(self, position: int) -> None:
+        held, kept, copied = self._held, [], 0
+        while found := _REASONING.search(held, position):
+            position = found.end()
+            if found["closer"]:
+                kept, copied = [], position
+            elif found["opener"]:
+                kept.append(held[copied : found.start()])
+                closer = reasoning.closer(found)
+                if not (closed := closer.search(held, position)):
+                    self._closer, self._thoughts = closer, [held[found.start() :]]
+                    copied = len(held)
+                    break
+                kept.append("\n")
+                copied = position = closed.end()
+        self._held = "".join(kept) + held[copied:]
+
+    def _last_sentence_end(self) -> int:
+        view, orthography = self._held[:_IN_VIEW], self._orthography
         settled = re.sub(r"(?<=[\s.])[!-~]{1,20}\Z", "", view) if view.isascii() else view
-        events = plain.read(settled, Rules(orthography=ORTHOGRAPHY))
-        starts = [d.starts[0] for d in drafts(chunks(events), settled, ORTHOGRAPHY) if d.starts]
+        events = plain.read(settled, Rules(orthography=orthography))
+        starts = [d.starts[0] for d in drafts(chunks(events), settled, orthography) if d.starts]
         ending = _PLAIN_END.search(view)
-        if starts and ending and not (ending[1] and ORTHOGRAPHY.owns_stop("", ending[1], "1")):
+        if starts and ending and not (ending[1] and orthography.owns_stop("", ending[1], "1")):
             starts.append(ending.end())
         for start in reversed(starts[1:]):
             line = view.rfind("\n", 0, start) + 1
             cut = line if len(view[line:start]) < 8 and line > starts[0] else start
             if _stands_alone(view[:cut], view[line:]):
-                complete, self._held = self._held[:cut], self._held[cut:]
-                return complete
-        return ""
+                return cut
+        return 0
 
-    def rest(self) -> str:
-        return self._held if self._held.strip() else ""
+    def _hand_on(self, length: int) -> str:
+        complete, self._held = self._held[:length], self._held[length:]
+        if not complete:
+            return ""
+        if self._mid_line:  # a citation belongs to the sentence that has gone
+            complete = _LEADING_CITATION.sub("", complete)
+        self._mid_line = not complete.rstrip(" ").endswith("\n")
+        return complete
 
 
 def _stands_alone(text: str, next_line: str) -> bool:
-    """Whether the text leaves no code block, table, bold type or link open."""
-    left_open = len(_FENCE.findall(text)) % 2 or text.count("**") % 2
-    return not left_open and not next_line.startswith("|") and text.rfind("[") <= text.rfind("]")
+    """Whether the text leaves no code block, table, bold type, link, formula or tag open."""
+    left_open = len(_FENCE.findall(text)) % 2 or text.count("**") % 2 or text.count("$$") % 2
+    return (
+        not left_open
+        and not next_line.startswith("|")
+        and all(text.rfind(opener) <= text.rfind(closer) for opener, closer in _PAIRS)
+        and not _OPEN_TAG.search(text[-302:])
+    )

@@ -49,6 +49,7 @@ _IN_VIEW = 30
 class EnglishOrthography(Orthography):
     clause_openers = frozenset("and but or because which while when although so if".split())
     phrase_openers = word_lists.PHRASE_OPENERS
+    sentence_openers = word_lists.SENTENCE_STARTERS
 
     def ends_sentence(self, sentence: Sequence[Chunk], ahead: Sequence[str]) -> bool:
         return sentence_ends.ends_sentence(sentence, ahead)

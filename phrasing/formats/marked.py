@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from phrasing.formats import plain
+from phrasing.formats.asides import without_asides
 from phrasing.formats.seam import Rules
 from phrasing.text.events import Break, Event, Run
 from phrasing.utterance import MARKS
@@ -13,7 +14,11 @@ _BREAKS = {mark: Break(level, "marked") for level, mark in MARKS.items()}
 
 
 def read(source: str, rules: Rules) -> Iterator[Event]:
-    for event in plain.read(source, rules):
+    return without_asides(_with_boundaries(source, rules), rules)
+
+
+def _with_boundaries(source: str, rules: Rules) -> Iterator[Event]:
+    for event in plain.laid_out(source, rules):
         if not isinstance(event, Run):
             yield event
             continue

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from phrasing.formats import pasting
+from phrasing.formats.asides import without_asides
 from phrasing.formats.seam import Rules
-from phrasing.text.events import END_OF_LINE, END_OF_PARAGRAPH, SPACE, Break, Event, Run
+from phrasing.text.events import END_OF_LINE, END_OF_PARAGRAPH, SPACE, Break, Event, Notice, Run
 from phrasing.text.orthography import Orthography
 from phrasing.text.scripts import HAN
 
@@ -19,7 +21,7 @@ _BULLET = re.compile(r"[-*+–]\s+|[•‣◦▪●○■□·]\s*")
 _NUMBER = re.compile(r"\(?(\d{1,3}|[a-z]|[ivx]{2,4})[.)]\s|\d{1,3}、")
 _HEADING = re.compile(r"#{1,6}\s+")
 _RULE = re.compile(r"[-=_*~#─━ ]{3,}")
-_FINISHED = re.compile(r"[.!?…:。！？：][\"'”’)\]」』]{0,3}\Z")
+_FINISHED = re.compile(r"[.!?…:。！？：][\"'”’)\]」』]{0,3}(?:\[\w{1,3}\]|[⁰¹²³⁴-⁹]){0,4}\Z")
 _BROKEN_WORD = re.compile(r"([^\W\d_]{1,30})[-‐\u00ad]\Z")
 _LETTERS = re.compile(r"[^\W\d_]{1,30}")
 _BLANK = " \t\u00a0\u200b\u3000\ufeff"
@@ -36,28 +38,59 @@ class _Line:
 
 
 def read(source: str, rules: Rules) -> Iterator[Event]:
+    return without_asides(laid_out(source, rules), rules)
+
+
+def laid_out(source: str, rules: Rules, *, paged: bool = True) -> Iterator[Event]:
+    """A run for each line, and the breaks between them. A `paged` text may have page numbers."""
     paragraph: list[_Line] = []
-    for match in _LINE.finditer(source):
-        text = match[1].strip(_BLANK)
-        blank = not text or _RULE.fullmatch(text) is not None
-        if not blank:
-            paragraph.append(_Line(text, source.index(text[0], match.start())))
-        if paragraph and (blank or match[2] in ("\f", "\u2029")):
-            yield from _lay_out(paragraph, len(paragraph), rules.orthography)
-            yield END_OF_PARAGRAPH
+    for line in _lines(source, paged=paged):
+        if isinstance(line, Notice):
+            yield line
+        elif line is None:
+            if paragraph:
+                yield from _lay_out(paragraph, len(paragraph), rules.orthography)
+                yield END_OF_PARAGRAPH
             paragraph = []
-        elif len(paragraph) == LINES_IN_VIEW or (len(paragraph) > 1 and len(text) > WIDEST_WRAP):
-            yield from _lay_out(paragraph, len(paragraph) - 1, rules.orthography)
-            paragraph = paragraph[-1:]
+        else:
+            paragraph.append(line)
+            too_wide = len(paragraph) > 1 and len(line.text) > WIDEST_WRAP
+            if too_wide or len(paragraph) == LINES_IN_VIEW:
+                yield from _lay_out(paragraph, len(paragraph) - 1, rules.orthography)
+                paragraph = paragraph[-1:]
     yield from _lay_out(paragraph, len(paragraph), rules.orthography)
+
+
+def _lines(source: str, *, paged: bool) -> Iterator[_Line | Notice | None]:
+    """Each line with text, and None where a paragraph ends. A sentence runs on over a page."""
+    position, warned, has_form_feeds = 0, False, "\f" in source
+    while position < len(source) and (match := _LINE.match(source, position)):
+        text, position = match[1].strip(_BLANK), match.end()
+        if not text or _RULE.fullmatch(text):
+            yield None
+            continue
+        yield _Line(text, source.index(text[0], match.start()))
+        may_turn = paged and (has_form_feeds or source[position : position + 1].isspace())
+        finished = _is_finished(text)
+        if may_turn and (turn := pasting.page_turn(source, match.end(1), text, finished=finished)):
+            position, passed_over = turn
+            if passed_over and not warned:
+                warned = True
+                yield Notice(pasting.PASSED_OVER)
+            if finished or not source[position : position + 1].islower():
+                yield None
+        elif match[2] in ("\f", "\u2029"):
+            yield None
+
+
+def _is_finished(line: str) -> bool:
+    return _FINISHED.search(line[-24:]) is not None
 
 
 def _lay_out(lines: Sequence[_Line], count: int, orthography: Orthography) -> Iterator[Event]:
     """The first `count` lines, each with whatever divides it from the next."""
     width = max([NARROWEST_WRAP, *(min(line.width, WIDEST_WRAP) for line in lines)])
-    bare_list = not any(
-        line.text[0].islower() or _FINISHED.search(line.text[-4:]) for line in lines
-    )
+    bare_list = not any(line.text[0].islower() or _is_finished(line.text) for line in lines)
     numbered = sum(_NUMBER.match(line.text) is not None for line in lines) > 1
     for index, line in enumerate(lines[:count]):
         marker = _BULLET.match(line.text) or _HEADING.match(line.text)
@@ -100,7 +133,7 @@ def _division(
     """The break at the end of a line, or None if the line was only wrapped."""
     if _HEADING.match(line.text) or _HEADING.match(following.text):
         return END_OF_PARAGRAPH
-    finished = _FINISHED.search(line.text[-4:]) is not None
+    finished = _is_finished(line.text)
     next_word = following.text[:20].split(" ")[0]
     full = line.width + 1 + len(next_word) > 0.8 * width
     number = _NUMBER.match(following.text)
@@ -114,7 +147,7 @@ def _division(
     if words[-1] in orthography.phrase_openers or line.text[-1] in ",;—，、；":
         return None
     if following.text[0].islower():
-        running_on = len(words) > 3 or (len(words) > 1 and _FINISHED.search(following.text[-4:]))
+        running_on = len(words) > 3 or (len(words) > 1 and _is_finished(following.text))
         return None if full or running_on else END_OF_LINE
     is_item = _BULLET.match(line.text) or _NUMBER.match(line.text)
     wrapped = full and not (bare_list and line.text.isascii()) and not (is_item and len(words) < 9)

@@ -21,19 +21,22 @@ from phrasing.text.events import (
     Reading,
     Run,
 )
+from phrasing.text.scripts import HAN
 from phrasing.utterance import Level
 
 LONGEST_READING = 300
 LONGEST_NAME = 200
 _SAY_AS = frozenset(
     "characters spell-out verbatim digits telephone cardinal number ordinal date time fraction "
-    "unit currency address".split()
+    "unit currency address duration number_digit name interjection".split()
 )
 _ENDINGS = {"p": END_OF_PARAGRAPH, "s": Break(Level.SENTENCE, "sentence")}
 _WITH_LANGUAGE = frozenset({"speak", "p", "s", "voice", "lang", "w", "token"})
 _VOICE_FEATURES = frozenset({"gender", "age", "variant"})
-_APART = frozenset({"w", "token", "voice", "lang"})
-"""No word runs across the edge of one of these."""
+_WITHIN_WORDS = frozenset({"emphasis", "prosody", "sub", "phoneme", "say-as"})
+"""Only these may mark part of a word: `un<emphasis>real</emphasis>`."""
+_CLINGING = ".,;:!?…)]'’”。，！？；：、"
+_AZURE = re.compile(r"mstts[:=]|name=.[\w:-]+Neural\b")
 _UNSPOKEN = frozenset({"desc", "meta", "metadata"})
 _SPELLED_OTHERWISE = re.compile(rb"&[^;]*;|\r\n?")
 _BEFORE_ROOT = re.compile(r"[\s\ufeff]*")
@@ -56,6 +59,8 @@ class _Reader:
         self.events: list[Event] = []
         self.open: list[tuple[str, Markup, int, int]] = []
         self.in_cdata = False
+        self.azure = _AZURE.search(source) is not None
+        self.just_closed = self.word_ends = False
         self.parser = expat.ParserCreate("utf-8")
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
@@ -103,6 +108,7 @@ class _Reader:
         if len(self.open) >= self.max_depth:
             raise self.fault(f"elements are nested more than {self.max_depth} deep", LimitError)
         markup = self.open[-1][1] if self.open else UNMARKED
+        self.word_ends |= self.just_closed or name not in _WITHIN_WORDS
         try:
             markup = self.element(name, attributes, markup) if self.open else markup
             if name.rpartition(":")[2] in _WITH_LANGUAGE:
@@ -119,14 +125,12 @@ class _Reader:
 
     def element(self, name: str, attributes: Mapping[str, str], markup: Markup) -> Markup:
         """Act on an opening tag, and return the markup of the text inside it."""
-        if name in _APART:
-            self.events.append(SPACE)
         if name in _ENDINGS:
             self.events.append(_ENDINGS[name])
         elif name == "break":
             self.events.append(ssml_values.pause(attributes, self.max_break_ms))
-        elif name == "mark":
-            self.events.append(Mark(attributes["name"]))
+        elif name in ("mark", "bookmark"):  # the second is Azure's
+            self.events.append(Mark(attributes["name" if name == "mark" else "mark"]))
         elif name == "voice":
             if attributes.keys() & _VOICE_FEATURES and "name" not in attributes:
                 self.events.append(Notice("<voice> chooses only by name and by language."))
@@ -137,19 +141,23 @@ class _Reader:
         elif name == "prosody":
             for ignored in sorted(attributes.keys() & {"contour", "duration"}):
                 self.events.append(Notice(f"The {ignored} of <prosody> is ignored."))
-            return replace(markup, style=ssml_values.prosody(attributes, markup.style))
+            style, warnings = ssml_values.prosody(attributes, markup.style, azure=self.azure)
+            self.events += map(Notice, warnings)
+            return replace(markup, style=style)
         elif name == "sub":
             if len(attributes["alias"]) > LONGEST_READING:
                 raise LimitError(f"an alias is longer than {LONGEST_READING} characters")
             return replace(markup, reading=Reading(alias=attributes["alias"]))
         elif name == "phoneme" and attributes.get("alphabet", "ipa") == "ipa":
-            return replace(
-                markup, reading=Reading(phonemes=ipa.normalise(attributes["ph"], "text"))
-            )
+            try:
+                phonemes = ipa.normalise(attributes["ph"], "text")
+                return replace(markup, reading=Reading(phonemes=phonemes))
+            except InputError as error:
+                self.events.append(Notice(f"{error} Its text is read as it stands."))
         elif name == "say-as" and attributes["interpret-as"] in _SAY_AS:
             kind, order = attributes["interpret-as"], attributes.get("format", "")
             return replace(markup, reading=Reading(say_as=kind, format=order))
-        elif name not in _UNSPOKEN | _APART:
+        elif name not in _UNSPOKEN | _WITH_LANGUAGE:
             kind = attributes.get("interpret-as") or attributes.get("alphabet") or ""
             shown = f"<{name[:40]}> as {kind[:40]!r}" if kind else f"<{name[:40]}>"
             self.events.append(Notice(f"{shown} is not supported; its text is read as it stands."))
@@ -157,10 +165,10 @@ class _Reader:
 
     def end(self, name: str) -> None:
         _, markup, start, first_event = self.open.pop()
+        self.just_closed = True
+        self.word_ends |= name not in _WITHIN_WORDS
         if name in _ENDINGS:
             self.events.append(_ENDINGS[name])
-        elif name in _APART:
-            self.events.append(SPACE)
         elif name in _UNSPOKEN:
             del self.events[first_event:]
         elif name in ("sub", "phoneme") and markup.reading:
@@ -169,6 +177,9 @@ class _Reader:
                 self.events += [SPACE, Run("_", start, markup, self.offset()), SPACE]
 
     def text(self, text: str) -> None:
+        if self.word_ends and text[0] not in _CLINGING and not HAN.match(text):
+            self.events.append(SPACE)
+        self.just_closed = self.word_ends = False
         start = self.offset()
         escaped = None if self.in_cdata else _SPELLED_OTHERWISE.match(self.data, self.byte)
         end = start + len(escaped[0]) if escaped else None

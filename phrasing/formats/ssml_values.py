@@ -36,19 +36,20 @@ _UNITS = {"rate": ("%", ""), "volume": ("%", "dB", ""), "pitch": ("%", "st", "Hz
 _UNITS["range"] = _UNITS["pitch"]
 _AMOUNT = re.compile(r"([-+]?)([0-9]{1,9}(?:\.[0-9]{0,9})?|\.[0-9]{1,9}) ?(%|st|Hz|dB|ms|s|)")
 _NOMINAL_HZ = 110
+_LEAST_PERCENTAGE = {"rate": 20, "pitch": 50, "range": 0, "volume": 1}
 
 
-def pause(attributes: Mapping[str, str], longest_ms: int) -> Break:
+def pause(attributes: Mapping[str, str], longest_ms: int | None) -> Break:
     strength = attributes.get("strength", "medium")
     if strength not in _STRENGTHS:
         raise InputError(f"strength {strength[:40]!r} is not one of {', '.join(_STRENGTHS)}")
     level, pause_ms = _STRENGTHS[strength]
     if "time" in attributes:
-        amount = _AMOUNT.fullmatch(attributes["time"].strip())
-        if not amount or amount[1] == "-" or amount[3] not in ("ms", "s"):
+        amount = _AMOUNT.fullmatch(attributes["time"].strip().lower())
+        if not amount or amount[1] == "-" or amount[3] not in ("ms", "s", ""):  # Azure omits "ms"
             raise InputError(f"time {attributes['time'][:40]!r} is not like 700ms or 1.5s")
         pause_ms = round(float(amount[2]) * (1000 if amount[3] == "s" else 1))
-        if pause_ms > longest_ms:
+        if longest_ms is not None and pause_ms > longest_ms:
             raise LimitError(f"a break may last at most {longest_ms / 1000:g} s")
         if pause_ms or "strength" not in attributes:
             level = Level.PRIMARY if pause_ms else Level.NONE
@@ -62,20 +63,34 @@ def emphasis(attributes: Mapping[str, str], style: Style) -> Style:
     return replace(style, emphasis=None if level == "none" else level)
 
 
-def prosody(attributes: Mapping[str, str], style: Style) -> Style:
-    def changed(name: str, current: float) -> float:
-        if name not in attributes:
-            return current
-        lowest, highest = _BOUNDS[name]
-        return min(max(_multiplier(name, attributes[name].strip(), current), lowest), highest)
+def prosody(attributes: Mapping[str, str], style: Style, *, azure: bool) -> tuple[Style, list[str]]:
+    """The style inside the element, and warnings. To `azure`, any percentage is a change."""
+    values = {name: getattr(style, name) for name in _BOUNDS}
+    warnings = []
+    for name, (lowest, highest) in _BOUNDS.items():
+        if (written := attributes.get(name)) is None:
+            continue
+        value = written.strip()
+        if _is_a_change(name, value, azure=azure):
+            value = f"+{value}"
+            if not azure and value.strip("+0.%Hz "):
+                warnings.append(f'The {name} "{written}" is read as "{value}".')
+        wanted = _multiplier(name, value, values[name])
+        values[name] = min(max(wanted, lowest), highest)
+        if values[name] != wanted:
+            warnings.append(f'The {name} "{written}" is kept within {lowest:.0%} to {highest:.0%}.')
+    return Style(emphasis=style.emphasis, **values), warnings
 
-    return Style(
-        emphasis=style.emphasis,
-        rate=changed("rate", style.rate),
-        pitch=changed("pitch", style.pitch),
-        range=changed("range", style.range),
-        volume=changed("volume", style.volume),
-    )
+
+def _is_a_change(name: str, value: str, *, azure: bool) -> bool:
+    """Whether an amount with no sign is relative, as it must be if no voice could go so low."""
+    match = _AMOUNT.fullmatch(value)
+    if not match or match[1]:
+        return False
+    amount = float(match[2])
+    if match[3] == "%":
+        return azure or amount < _LEAST_PERCENTAGE[name]
+    return amount == 0 and name in ("rate", "pitch")
 
 
 def _multiplier(name: str, value: str, current: float) -> float:

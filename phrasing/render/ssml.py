@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from xml.sax.saxutils import escape, quoteattr
 
 from phrasing.languages import LANGUAGES
-from phrasing.utterance import NEUTRAL, Level, Sentence, Utterance, Word, pitch_ranges
+from phrasing.utterance import NEUTRAL, Boundary, Level, Sentence, Utterance, Word, pitch_ranges
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_STRENGTHS = {Level.TERTIARY: "x-weak", Level.SECONDARY: "weak"}
+_STRENGTHS = {Level.NONE: "none", Level.TERTIARY: "x-weak", Level.SECONDARY: "weak"}
 
 
 def to_ssml(utterance: Utterance) -> str:
@@ -45,15 +45,29 @@ def _words(sentence: Sentence) -> Iterator[str]:
     for word, pitch_range in zip(sentence.words, pitch_ranges(sentence.words), strict=True):
         boundary = word.boundary
         yield from map(_mark, word.marks)
-        yield _styled(word, pitch_range)
+        yield _cast(_styled(word, pitch_range), word, sentence.language)
         if boundary.level >= Level.PRIMARY:
             yield LANGUAGES[sentence.language].punctuation(boundary.tune)
-        if boundary.level is Level.PRIMARY or boundary.rule == "ssml-break":
-            yield f'<break time="{boundary.pause_ms}ms"/>'
-        elif boundary.level in _STRENGTHS:
-            yield f'<break strength="{_STRENGTHS[boundary.level]}" time="0ms"/>'
+        yield _break(boundary)
         if not word.pinyin or word.after[-1:] == " ":
             yield " "
+
+
+def _break(boundary: Boundary) -> str:
+    """A weak boundary of ours has no silence. An author's is passed on as it came."""
+    authored = boundary.rule == "ssml-break"
+    if boundary.level in _STRENGTHS and (authored or boundary.level):
+        silence = "" if authored else ' time="0ms"'
+        return f'<break strength="{_STRENGTHS[boundary.level]}"{silence}/>'
+    if boundary.level is Level.PRIMARY or authored:
+        return f'<break time="{boundary.pause_ms}ms"/>'
+    return ""
+
+
+def _cast(text: str, word: Word, language: str) -> str:
+    if word.language != language and word.language in LANGUAGES and word.spoken:
+        text = f'<lang xml:lang="{LANGUAGES[word.language].locale}">{text}</lang>'
+    return f"<voice name={quoteattr(word.voice)}>{text}</voice>" if word.voice else text
 
 
 def _styled(word: Word, pitch_range: float) -> str:

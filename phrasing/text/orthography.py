@@ -23,6 +23,8 @@ class Orthography(ABC):
     """Words before which an overlong sentence is best cut."""
     phrase_openers: frozenset[str] = frozenset()
     """Words on which a heading or a list item does not end."""
+    sentence_openers: frozenset[str] = frozenset()
+    """Words that are seldom capitalised except to begin a sentence."""
 
     @abstractmethod
     def ends_sentence(self, sentence: Sequence[Chunk], ahead: Sequence[str]) -> bool:

@@ -1,11 +1,11 @@
-"""A word as eSpeak input. Only letters and our own phoneme codes get through."""
+"""A word as eSpeak input. No markup gets through but our own phoneme codes."""
 
 import re
-import unicodedata
 
 from phrasing import ipa
 from phrasing.utterance import Word
 from synth.espeak.library import library
+from synth.espeak.pinyin import as_espeak
 
 _CODES = {
     "aɪ": "aI", "aʊ": "aU", "eɪ": "eI", "oʊ": "oU", "əʊ": "oU", "ɔɪ": "OI", "ɪə": "i@", "eə": "e@",
@@ -20,24 +20,22 @@ _STRESSED = {"i": "i:", "3": "3:", "@": "V"}
 # These vowels carry their own r, which each accent then says or drops.
 _BEFORE_R = {"A:": "A@", "O:": "O@", "E": "e@", "i:": "i@", "I": "i@", "U": "U@", "@": "3"}
 _BEFORE_R["3:"] = "3:"
-_NOT_A_LETTER = re.compile(r"[^\w'-]|_")
+_NOT_A_LETTER = re.compile(r"[^\w'-]+|_+")
+_MARKUP = re.compile(r"[<>\[\]\x00-\x1f]|&(?=\S)")
 _LETTER_A = re.compile(r"\bA\b(?!-)")
 
 
 def as_input(word: Word) -> str:
     if word.phonemes:
         return " ".join(f"[[{_phoneme_codes(part)}]]" for part in word.phonemes.split())
-    text = " ".join(_NOT_A_LETTER.sub(_if_part_of_a_letter, word.spoken).split()).strip(" -'")
-    if not word.language.startswith("en"):
-        return text
+    if word.pinyin:
+        return as_espeak(word.pinyin)
+    if word.language != "en":
+        # Another language's numbers and abbreviations are eSpeak's to read, so their marks stay.
+        return " ".join(_MARKUP.sub(" ", word.spoken).split())
+    text = _NOT_A_LETTER.sub(" ", word.spoken).strip(" -'")
     # Among spelled letters, eSpeak would read "A" as the article.
     return _LETTER_A.sub("[['eI]]", text) if text != "A" and "A" in text else text
-
-
-def _if_part_of_a_letter(match: re.Match[str]) -> str:
-    """Vowel signs, accents and joiners stay. Anything else becomes a space."""
-    kept = unicodedata.category(match[0])[0] == "M" or match[0] in "\u200c\u200d"
-    return match[0] if kept else " "
 
 
 def transcribe(word: str) -> str:

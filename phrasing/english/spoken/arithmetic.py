@@ -91,7 +91,12 @@ def expression(form: str, context: Context) -> str | None:
         mantissa = f"{'minus ' * bool(power[1])}{numbers.number(power[2])}"
         return f"{mantissa} times ten to the power of {exponent}"
     if not _SUM.fullmatch(form):
-        return None
+        in_a_sum = any(context.at(side) in ("=", "+", "-", "−", "–") for side in (-1, 1))
+        term = re.fullmatch(r"(\d{1,4})([a-fnp-rt-z])([²³]?)", form) if in_a_sum else None
+        return (
+            term
+            and f"{numbers.number(term[1])} {term[2].upper()} {_IN_SUMS.get(term[3], '')}".strip()
+        )
     operators = set(re.findall("[-−+*×/=^]", form[1:]))
     beside_operator = any(_EQUATION.fullmatch(context.at(side)) for side in (-1, 1))
     algebraic = re.fullmatch(r"\d*[nx]-\d", form) is not None

@@ -21,7 +21,7 @@ _ISO_DURATION = re.compile(r"P(\d{1,3}D)?T((?:\d{1,4}[HMS]){1,3})")
 _STOPWATCH = re.compile(r"(?:(\d{1,3}):)?([0-5]?\d):([0-5]\d(?:\.\d{1,3})?)")
 _BEFORE_DURATIONS = frozenset(
     "took takes lasted lasts lasting duration elapsed remaining timer runtime uptime timeout wait "
-    "waited delay countdown stopwatch every finished clocked ran".split()
+    "waited delay countdown stopwatch".split()
 )
 _AFTER_DURATIONS = frozenset("left remaining ago later elapsed timeout delay timer".split())
 _BEFORE_DECADES = frozenset(
@@ -105,10 +105,11 @@ def _measures_time(amount: str, symbol: str, context: Context) -> bool:
         return True
     if symbol not in ("m", "s", "d") or context.previous.lower() in _BEFORE_DECADES:
         return False
-    if symbol == "s" and len(amount) == 4:
-        return False
-    cues = ("in", "for", "after", "within", "than", "under") if symbol == "s" else ()
-    return context.previous.lower() in cues or _is_timed(context)
+    if symbol != "s":
+        return _is_timed(context) and float(amount) < 100
+    cued = context.previous.lower() in ("in", "for", "after", "within", "than", "under", "every")
+    among_times = any(re.match(r"\d+(?:h|ms|min)", word) for word in context.nearby())
+    return len(amount) < 4 and (cued or among_times or _is_timed(context))
 
 
 def _is_timed(context: Context) -> bool:

@@ -51,6 +51,8 @@ def unit(form: str, context: Context) -> str | None:
     """A unit that stands apart from its number: `5 kg`, `3 sq ft`, `120 people/km²`."""
     if form in ("C", "F") and context.previous.endswith(("°", "degrees")):
         return "Celsius" if form == "C" else "Fahrenheit"
+    if form in ("°C", "°F") and not AMOUNT.fullmatch(context.previous):
+        return unit_name(form, singular=False)
     if form in _BEFORE_UNITS and context.at(1) in UNITS:
         return _BEFORE_UNITS[form]
     qualified = context.at(-1).rpartition("/")[2] in _BEFORE_UNITS

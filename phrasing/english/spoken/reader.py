@@ -98,6 +98,7 @@ _READINGS = (
     measures.measure,
     _range,
     arithmetic.sign,
+    symbols.power_of_bracket,
     symbols.address,
     sounds.drawn_out,
     initialisms.capitals,

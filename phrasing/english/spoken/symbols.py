@@ -58,6 +58,12 @@ def chemical_formula(form: str, context: Context) -> str | None:
     return " ".join(numbers.number(part) if part.isdecimal() else part.upper() for part in parts)
 
 
+def power_of_bracket(form: str, context: Context) -> str | None:
+    """The `²` of `(a+b)²`."""
+    closes = context.index and context.words[context.index - 1].after.endswith(")")
+    return compound(f" {form}") if closes and _RAISED_NUMBER.fullmatch(form) else None
+
+
 def address(form: str, context: Context) -> str | None:
     """Web and mail addresses and file names. Nobody says the `https://`."""
     if not _ADDRESS.match(form):

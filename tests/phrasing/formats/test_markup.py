@@ -147,3 +147,48 @@ def test_voice_and_language_mark_their_text():
     assert [(c.text, c.markup[0].voice, c.markup[0].language) for c in chunks(events) if isinstance(c, Chunk)] == [
         ("a", None, "en-GB"), ("b", "Amy", "en-GB"), ("c", "Amy", "fr-FR"), ("d", None, "de"),
     ]  # fmt: skip
+
+
+@pytest.mark.parametrize(("inside", "spoken"), [
+    ('<say-as interpret-as="date" format="ddmmyyyy">07032024</say-as>', "march seventh twenty twenty four"),
+    ('<say-as interpret-as="date" format="yyyymmdd">2024-03-07</say-as>', "march seventh twenty twenty four"),
+    ('<say-as interpret-as="date">????0922</say-as>', "september twenty second"),
+    ('<say-as interpret-as="fraction">3/20</say-as>', "three twentieths"),
+    ('<say-as interpret-as="time">1\'21"</say-as>', "one minute twenty one seconds"),
+    ('<say-as interpret-as="duration" format="hm">01:18</say-as>', "one hour eighteen minutes"),
+    ("<emphasis>Go</emphasis><prosody rate='slow'>home</prosody>", "go home"),
+    ("Go<mark name='m'/>home<audio src='a'>now</audio>then", "go home now then"),
+    ("un<emphasis>real</emphasis>ly", "unreally"),
+    ('<phoneme ph="ʘa">click</phoneme>', "click"),
+])  # fmt: skip
+def test_ssml_as_it_is_pasted(inside, spoken):
+    assert says(f"<speak>{inside}</speak>", **SSML) == spoken
+
+
+@pytest.mark.parametrize(("voice", "attributes", "rate", "pitch", "warned"), [
+    ("Amy", 'rate="0%" pitch="0%"', 1, 1, False),
+    ("Amy", 'rate="80%" pitch="0Hz"', 0.8, 1, False),
+    ("Amy", 'rate="10%" pitch="5%"', 1.1, 1.05, True),
+    ("Amy", 'rate="900%"', 4, 1, True),
+    ("en-US-JennyNeural", 'rate="30%" pitch="-10%"', 1.3, 0.9, False),
+])  # fmt: skip
+def test_a_percentage_with_no_sign(voice, attributes, rate, pitch, warned):
+    utterance = phrasing.phrase(
+        f'<speak><voice name="{voice}"><prosody {attributes}>Go</prosody></voice></speak>', **SSML
+    )
+    style = utterance.sentences[0].words[0].style
+    assert (style.rate, style.pitch) == pytest.approx((rate, pitch))
+    assert bool(utterance.warnings) == warned
+
+
+def test_ipa_loses_only_its_diacritics():
+    text = '<speak><phoneme ph="təmei̥ɾou̥">tomato</phoneme></speak>'
+    assert words(text, **SSML)[0].phonemes == "təmeɪɾoʊ"
+
+
+def test_an_authors_weak_break_voice_and_language_come_out_as_they_went_in():
+    text = '<speak>Go<break strength="weak"/><voice name="Amy">to</voice> Москва</speak>'
+    written = phrasing.to_ssml(phrasing.phrase(text, **SSML))
+    assert '<break strength="weak"/>' in written
+    first, second, third = words(written, **SSML)
+    assert (first.boundary.level, second.voice, third.language) == (Level.SECONDARY, "Amy", "ru")
