@@ -34,8 +34,8 @@ class Styles:
         rules = (rule for sheet in sheets for rule in _rules(sheet))
         for order, (selector, declarations) in enumerate(rules):
             bare = _ATTRIBUTE.sub("[", selector)
-            if ":" not in bare:
-                subject = _SUBJECT.findall(re.split(r"[\s>+~]+", bare)[-1]) or ["*"]
+            if not re.search("[:+~]", bare):  # to match siblings takes time that grows with them
+                subject = _SUBJECT.findall(re.split(r"[\s>]+", bare)[-1]) or ["*"]
                 precedence = (bare.count("#"), bare.count(".") + bare.count("["), order)
                 self._rules[subject[-1]].append(
                     _Rule(precedence=precedence, selector=selector, declarations=declarations)
