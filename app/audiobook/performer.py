@@ -1,6 +1,7 @@
 """Who does the work: this process for a short text, and the server's workers for a long one."""
 
 import asyncio
+import os
 from collections import deque
 from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterator
 from contextlib import aclosing, asynccontextmanager
@@ -17,9 +18,12 @@ from ..settings import Settings
 from ..workers import tasks
 from .script import Place, Script
 
-SHORTEST_SHARED = 2000
-TASKS_TO_A_START = 30
-"""Starting the workers costs about as much as this many tasks of a quick engine."""
+LEAST_SHARE = 1000
+TASKS_TO_A_START = 15
+"""A worker repays its start with so many tasks, and at least `LEAST_SHARE` characters."""
+NEURAL_WORKER_BYTES = 2 << 30
+_TURN_SECONDS = 0.5
+"""No short request waits behind a command's work, so its turns can be long."""
 
 T = TypeVar("T")
 
@@ -51,23 +55,31 @@ class Soloist:
         return [result for result in function(*arguments) if result is not None][-1]
 
 
-def workers_of(settings: Settings) -> int:
-    """Unless it is told otherwise a command takes every core, where a server stops at four."""
-    return settings.workers if "workers" in settings.model_fields_set else cores.usable()
+def workers_for(script: Script, settings: Settings, characters: int) -> int:
+    """How many processes are to share so many characters of the script.
+
+    Unless it is told otherwise a command takes every core, where a server stops at four.
+    """
+    engine = voices.engine_of(script.job.voice)
+    repaid = characters // max(LEAST_SHARE, TASKS_TO_A_START * engine.characters_per_task)
+    if "workers" in settings.model_fields_set:
+        return settings.workers if repaid > 1 else 1
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    # A network can use several cores from one process, so fewer of those leave no core idle.
+    fitting = memory // NEURAL_WORKER_BYTES if engine.streams else repaid
+    return max(min(cores.usable(), repaid, fitting), 1)
 
 
 @asynccontextmanager
-async def engaged(script: Script, settings: Settings, characters: int) -> AsyncIterator[Performer]:
-    """A performer for so many characters of the script."""
-    voice, workers = script.job.voice, workers_of(settings)
-    worth_sharing = TASKS_TO_A_START * voices.engine_of(voice).characters_per_task
-    if workers == 1 or characters < max(SHORTEST_SHARED, worth_sharing):
+async def engaged(script: Script, settings: Settings, workers: int) -> AsyncIterator[Performer]:
+    if workers == 1:
         yield Soloist()
         return
     from ..service import Service
 
-    own = {"workers": workers, "voice": voice.id, "max_requests": 4 * workers}
+    own = {"workers": workers, "voice": script.job.voice.id, "max_requests": 4 * workers}
     service = Service(settings.model_copy(update=own))
+    service.pool.turn_seconds = _TURN_SECONDS
     try:
         await service.start()
         yield service

@@ -9,7 +9,7 @@ from contextlib import aclosing
 from phrasing.render import drawing, reply, ssml, svg
 from phrasing.utterance import Sentence, Utterance, separator
 
-from ..audiobook.performer import engaged, performance
+from ..audiobook.performer import engaged, performance, workers_for
 from ..audiobook.script import Script
 from ..settings import Settings
 from .console import progress, watched
@@ -36,7 +36,9 @@ async def _phrase(script: Script, settings: Settings, form: str) -> None:
     sentences, between = [], ""
     with progress(script, "Phrasing", wanted=form in _RENDERERS or not sys.stdout.isatty()) as move:
         async with (
-            engaged(script, settings, script.characters) as performer,
+            engaged(
+                script, settings, workers_for(script, settings, script.characters)
+            ) as performer,
             aclosing(performance(performer, script, speak=False)) as results,
         ):
             async for sentence, _ in watched(results, move):

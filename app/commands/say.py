@@ -16,7 +16,7 @@ from synth.captions import Captions
 from synth.speech import Clock, WordTiming, replacing
 
 from ..audiobook.fingerprint import fingerprint
-from ..audiobook.performer import engaged, performance, workers_of
+from ..audiobook.performer import engaged, performance, workers_for
 from ..audiobook.publishing import publish
 from ..audiobook.recorder import Recorder
 from ..audiobook.script import Script
@@ -102,11 +102,12 @@ async def _record(script: Script, target: Target, settings: Settings, spool: Spo
     if script.is_audiobook and job.options.input_format != "ssml":
         volume = job.delivery.volume
         script = replace(script, job=replace(job, delivery=replace(job.delivery, volume=1)))
-    recorder = Recorder(script, target, spool, volume, at_once=workers_of(settings) + 1)
     left = script.characters - (reached.characters if reached else 0)
+    workers = workers_for(script, settings, left)
+    recorder = Recorder(script, target, spool, volume, at_once=workers + 1)
     with progress(script, "Speaking", reached) as move:
         async with (
-            engaged(script, settings, left) as performer,
+            engaged(script, settings, workers) as performer,
             aclosing(performance(performer, script, after=reached)) as results,
         ):
             await recorder.record(performer, watched(results, move))
@@ -123,7 +124,9 @@ async def _stream(script: Script, target: Target, settings: Settings) -> None:
             caption_file.write(captions.header.encode())
         move = stack.enter_context(progress(script, "Speaking"))
         async with (
-            engaged(script, settings, script.characters) as performer,
+            engaged(
+                script, settings, workers_for(script, settings, script.characters)
+            ) as performer,
             aclosing(performance(performer, script)) as results,
         ):
             async for result, _ in watched(results, move):

@@ -25,6 +25,7 @@ CONTENTS = re.compile(
 """The heading of a table of contents."""
 LONGEST_ENTRY = 200
 """Characters in a line of one."""
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Kind(Enum):
@@ -109,6 +110,10 @@ def _block_html(block: Block, language: str | None) -> str:
             pieces.append("</td><td>" if block.kind is Kind.ROW else "<br>")
             continue
         text = html.escape("".join(p.text for p in run if isinstance(p, Run)), quote=False)
+        if markup.reading and markup.reading.latex:
+            text = f'<math alttext="{html.escape(markup.reading.latex)}"></math>'
+        if markup.verbatim:
+            text = f"<code>{text}</code>"
         if markup.style.emphasis:
             text = f"<strong>{text}</strong>"
         if markup.language and _primary(markup.language) != _primary(language or ""):

@@ -160,7 +160,7 @@ def _starts(documents: Mapping[str, Sequence[Block]], entries: Sequence[Entry]) 
     for title, file, anchor in entries:
         if (file, anchor) not in places and file in documents:
             starts.setdefault(places[file, ""], title)
-    if len(starts) > 1 or (starts and len(documents) == 1):
+    if len(starts) > 1:
         return starts
     by_files = {places[file, ""]: str(number) for number, file in enumerate(documents, 1)}
     found = headings.starts_in(blocks)

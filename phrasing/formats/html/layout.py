@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from phrasing.formats.blocks import CELL_END, LINE_END, Block, Kind, letters
+from phrasing.formats.blocks import CELL_END, LINE_END, SUPERSCRIPTS, Block, Kind, letters
 from phrasing.formats.html import capitals, roles
 from phrasing.formats.html.capitals import Gap
 from phrasing.formats.html.tree import Element
+from phrasing.formats.latex import math_run
 from phrasing.text.events import UNMARKED, Break, Markup, Run
 from phrasing.text.orthography import Orthography
 from phrasing.utterance import Style
@@ -25,6 +26,7 @@ _ORNAMENT = re.compile(r"[*⁂#~•·◆◇❖❦❧§✻✽✱∗＊=_—–\-.
 _LINE = re.compile(r"[^\n]+|\n")
 _LANGUAGE_TAG = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}")
 _NO_LANGUAGE = frozenset({"und", "mul", "zxx", "mis"})
+_CODE = frozenset({"code", "kbd", "pre", "samp"})
 _STRONG = Style(emphasis="moderate")
 
 
@@ -37,6 +39,8 @@ class _Context:
     rank: int = 0
     note: int | None = None
     in_notes: bool = False
+    only_notes: bool = False
+    """It is in a hidden list of notes, such as a reader's device shows one at a time."""
     in_link: bool = False
     preformatted: bool = False
 
@@ -93,8 +97,16 @@ class _Layout:
 
     def element(self, element: Element, outer: _Context) -> None:
         is_note = outer.note is None and _is_note(element, outer)
-        if (element.hidden and not is_note) or _is_silent(element):
+        if element.hidden and outer.note is None and roles.holds_notes(element):
+            self.block(
+                element, outer, replace(_inside(element, outer, is_note=False), only_notes=True)
+            )
+        elif (element.hidden and not is_note) or _is_silent(element):
             self.pass_over(element)
+        elif element.name == "math" and (latex := element.attributes.get("alttext")):
+            self.formula(element, latex, outer)
+        elif element.name == "sup" and (raised := _raised(element)):
+            self.words(raised, outer)
         elif (href := roles.note_pointed_to(element)) is not None:
             self.note_mark(element, href)
         elif is_note and element.name not in _BLOCKS:
@@ -126,6 +138,12 @@ class _Layout:
             names.append(element.attributes.get("name"))
         kept = self.open.last_anchors if self.open.has_text else self.open.anchors
         kept += filter(None, names)
+
+    def formula(self, element: Element, latex: str, context: _Context) -> None:
+        tag = element.showing(latex)
+        for run in math_run(latex, tag.start, tag.end or tag.start, context.markup):
+            if isinstance(run, Run) and run.text:
+                self.words(run, replace(context, markup=run.markup))
 
     def inline_note(self, element: Element, outer: _Context) -> None:
         """A note that stands in the middle of its paragraph is moved out of it."""
@@ -193,6 +211,8 @@ class _Layout:
 
     def words(self, run: Run, context: _Context) -> None:
         block = self.open
+        if context.only_notes and context.note is None:
+            return
         if not run.text.strip():
             self.after_capital = max(self.after_capital, Gap.SPACE)
             if block.has_text and not self.capital and not block.line_ended:
@@ -271,6 +291,14 @@ def _is_note(element: Element, outer: _Context) -> bool:
     return roles.is_note(element) or (outer.in_notes and element.name == "li")
 
 
+def _raised(element: Element) -> Run | None:
+    """A raised number in superscript digits, which are then told apart as powers and note marks."""
+    match element.children:
+        case [Run(text=text, start=start, end=None)] if text.isascii() and text.isdecimal():
+            return Run(text.translate(SUPERSCRIPTS), start)
+    return None
+
+
 def _is_silent(element: Element) -> bool:
     return element.name == "button" or roles.is_navigation(element) or roles.is_number(element)
 
@@ -283,6 +311,8 @@ def _inside(element: Element, outer: _Context, *, is_note: bool) -> _Context:
         context = replace(context, note=element.start)
     if roles.holds_notes(element):
         context = replace(context, in_notes=True)
+    if name in _CODE:
+        context = replace(context, markup=replace(context.markup, verbatim=True))
     if name == "strong" and outer.kind is not Kind.HEADING:
         return replace(context, markup=replace(context.markup, style=_STRONG))
     if name == "a" and "href" in element.attributes:

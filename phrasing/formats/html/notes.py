@@ -1,6 +1,7 @@
 """Leave out notes and tables of contents, or move each note to after its paragraph."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -26,14 +27,14 @@ def with_notes_placed(
 ) -> dict[str, list[Block]]:
     """The documents named in `read`, less their notes. With `aloud`, each follows its paragraph."""
     notes = _Notes(documents, resolve)
-    cited = {
-        (name, index): [note for href in block.references if (note := notes.find(name, href))]
-        for name in read
-        for index, block in enumerate(documents[name])
-        if block.references and block.note is None
-    }
-    moved = {place for found in cited.values() for note in found for place in note}
-    heard: set[Place] = set()
+    following: dict[Place, list[Place]] = defaultdict(list)
+    moved: set[Place] = set()
+    for name in read:
+        for index, block in enumerate(documents[name]):
+            for href in block.references if block.note is None else ():
+                if (note := notes.find(name, href)) and note[0] not in moved:
+                    following[name, index] += note
+                    moved.update(note)
     placed: dict[str, list[Block]] = {}
     for name in read:
         kept: list[Block] = []
@@ -44,10 +45,8 @@ def with_notes_placed(
                 kept.append(_silenced(block))
                 continue
             kept.append(block)
-            for place in (p for note in cited.get((name, index), ()) for p in note if aloud):
-                if place not in heard:
-                    heard.add(place)
-                    kept.append(_as_an_aside(documents[place[0]][place[1]]))
+            if aloud:
+                kept += (_as_an_aside(documents[n][i]) for n, i in following.get((name, index), ()))
         placed[name] = _without_emptied_headings(kept, left_out)
     return placed
 

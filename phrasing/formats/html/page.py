@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from phrasing.formats.asides import without_asides
 from phrasing.formats.blocks import Block, narrate
 from phrasing.formats.html import notes
 from phrasing.formats.html.article import article_of
@@ -12,7 +13,7 @@ from phrasing.text.events import Event
 
 
 def read(source: str, rules: Rules) -> Iterator[Event]:
-    return narrate(blocks_of(parse(source), rules, footnotes=False))
+    return without_asides(narrate(blocks_of(parse(source), rules, footnotes=False)), rules)
 
 
 def blocks_of(page: Element, rules: Rules, *, footnotes: bool) -> list[Block]:

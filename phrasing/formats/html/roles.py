@@ -41,12 +41,16 @@ def is_number(element: Element) -> bool:
 def is_note(element: Element) -> bool:
     if element.roles & _NOTE_ROLES or ("note" in element.roles and element.name == "aside"):
         return "epub:type" in element.attributes or "note" not in element.roles
-    return element.name not in ("a", "sup") and _has_class(element, _NOTE)
+    is_named = element.name not in ("a", "sup") and _has_class(element, _NOTE)
+    return is_named and not holds_notes(element)
 
 
 def holds_notes(element: Element) -> bool:
     """Whether each item of the lists in it is a note."""
-    return not _NOTE_LISTS.isdisjoint(element.roles | element.classes)
+    if _NOTE_LISTS & (element.roles | element.classes):
+        return True
+    item = element.find("li") if element.name == "div" and _has_class(element, _NOTE) else None
+    return item is not None and "id" in item.attributes
 
 
 def note_pointed_to(element: Element) -> str | None:

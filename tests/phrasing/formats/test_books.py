@@ -61,6 +61,7 @@ def test_the_contents_page_is_silent(contents_page, guide):
     ('<a epub:type="noteref" href="#n">1</a>', '<aside epub:type="footnote" id="n" hidden=""><p>Note.</p></aside>', ""),
     ('<a role="doc-noteref" href="n.xhtml#n">1</a>', "", '<section epub:type="endnotes"><h2>Notes</h2><ol><li id="n"><p>Note. <a href="a.xhtml#m">↩</a></p></li></ol></section>'),
     ('<sup><a id="m" href="n.xhtml#n">1</a></sup>', "", '<h2>Notes</h2><p><a id="n" href="a.xhtml#m">[1]</a> Note.</p>'),
+    ('<sup><a href="#n">1</a></sup>', '<div class="footnote" hidden="">Notes<ol><li id="n">Note.</li></ol></div>', ""),
     ('<span class="footnote">Note.</span>', "", ""),
 ])  # fmt: skip
 def test_a_note_is_silent_or_follows_its_paragraph(mark, here, there, non_linear):

@@ -1,4 +1,5 @@
 import html
+import io
 import re
 
 import pytest
@@ -21,7 +22,10 @@ def events(source):
 
 def heard(source):
     """The text, with the rule of each break in braces."""
-    pieces = (f" {{{e.rule}}} " if isinstance(e, Break) else e.text for e in events(source))
+    pieces = (
+        f" {{{e.rule}}} " if isinstance(e, Break) else getattr(e, "text", "")
+        for e in events(source)
+    )
     return " ".join("".join(pieces).split())
 
 
@@ -62,7 +66,8 @@ def test_the_article_is_read_whatever_surrounds_it(source):
     ("<div class=poem><div class=stanza><p>a<p>b</div><p>c<br>d</div>", "a {line-break} b {paragraph} c {line-break} d"),
     ("<pre>a\r\nb\n\nc</pre>", "a {line-break} b {paragraph} c"),
     ("un<i>real</i> <ruby>漢<rt>kan</rt></ruby>", "unreal 漢"),
-    ("<p>so.<sup><a href=#n>1</a></sup> x<sup>2</sup><p id=n>1. A note.", "so. x2"),
+    ("<p>so.<sup><a href=#n>1</a></sup> x<sup>2</sup><p id=n>1. A note.", "so. x²"),
+    ("<p>It was so.<sup>12</sup> Then[3] <code>a[3]</code>", "It was so. Then a[3]"),
     ("<p>see <a href=#n>3</a><p id=n>3 is here", "see 3 {paragraph} 3 is here"),
 ])  # fmt: skip
 def test_layout_becomes_a_narrators_pauses(source, expected):
@@ -99,6 +104,20 @@ def test_every_run_is_where_it_says(source):
         if isinstance(run, Run) and run.text.strip():
             written = source[run.start : run.end or run.start + len(run.text)]
             assert run.text in (written, html.unescape(written))
+
+
+def test_a_formula_is_said_from_its_alttext_in_a_page_or_a_book():
+    source = b"<p>So <math alttext='x^2'><msup><mi>x</mi><mn>2</mn></msup></math> grows."
+    [chapter] = phrasing.read_book(io.BytesIO(source), input_format="html").chapters
+    for text in (source.decode(), chapter.source):
+        [sentence] = phrasing.phrase(text, input_format="html").sentences
+        assert "squared" in sentence.words[1].spoken and len(sentence.words) == 3
+
+
+def test_a_narrators_pauses_are_scaled():
+    source = "<h1>One</h1><p>Rain.<hr><p>Sun.<p>Wind."
+    sentences = phrasing.phrase(source, input_format="html", pause_scale=0.5).sentences
+    assert [s.words[-1].boundary.pause_ms for s in sentences] == [600, 1000, 450, 260]
 
 
 def test_a_language_is_inherited():

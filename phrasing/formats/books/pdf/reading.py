@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from statistics import median
 from typing import IO, Any
 
-from phrasing.formats.blocks import CELL_END, CONTENTS, Block, Kind
+from phrasing.formats.blocks import CELL_END, CONTENTS, SUPERSCRIPTS, Block, Kind
 from phrasing.formats.books import headings
 from phrasing.formats.books.book import Book, bad_book, chapters_of, one_line
 from phrasing.formats.books.pdf import margins
@@ -197,13 +197,10 @@ def _unmarked(text: str, page: int, notes: Notes) -> str:
         before = text[max(mark.start() - 3, 0) : mark.start()]
         is_power = before[-1:].isalnum() and not (len(before) == 3 and before.isalpha())
         if is_power and mark[1].isdecimal() and (page, mark[1]) not in notes:
-            return mark[1].translate(_SUPERSCRIPTS)
+            return mark[1].translate(SUPERSCRIPTS)
         return ""
 
     return margins.MARK.sub(shown, text)
-
-
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _notes_to(part: Sequence[SetLine], notes: Notes, rules: Rules) -> Iterator[Block]:
