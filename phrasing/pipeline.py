@@ -44,7 +44,8 @@ def phrase_sentence(pending: Pending, options: Options) -> Sentence:
 
 def analyse(pending: Pending, options: Options) -> Analysis | None:
     """The sentence's words and syntax, or None if it has no words."""
-    return LANGUAGES[pending.language].analyse(pending.draft, options.aids(pending.syntax))
+    draft = options.lexicon.with_phrases(pending.draft)
+    return LANGUAGES[pending.language].analyse(draft, options.aids(pending.syntax))
 
 
 def _read_foreign_words(analysis: Analysis, pending: Pending, options: Options) -> Analysis:

@@ -1,6 +1,5 @@
 """The eSpeak NG engine: each clause in one piece, with the controls as SSML."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,7 +12,6 @@ from synth import audio
 from synth.audio import NO_SAMPLES, AudioChunk
 from synth.espeak.library import Synthesis, library
 from synth.espeak.names import MANDARIN
-from synth.espeak.pinyin import as_espeak
 from synth.espeak.text import as_input
 
 WORDS_PER_MINUTE, SLOWEST, FASTEST = 175, 80, 400
@@ -29,8 +27,6 @@ REGISTER_SHARE = 0.5
 _EMPHASIS = {None: (1, 1, 1), "reduced": (0.6, 1.1, 0.8), "moderate": (1.5, 0.85, 1.2)}
 _EMPHASIS["strong"] = (1.9, 0.75, 1.5)
 """Range, rate and volume. eSpeak's own `emphasis` would flatten the rest of the clause."""
-_NOT_TEXT = re.compile(r"[\x00-\x1f\[\]<>]")
-"""What eSpeak would take for a command, phonemes or a tag."""
 
 
 class Espeak:
@@ -102,7 +98,7 @@ def _markup(
     markup = open_tag = ""
     places: list[range] = []
     for word, pitch_range in zip(words, ranges, strict=True):
-        if text := _text(word):
+        if text := as_input(word).replace("&", "&amp;"):
             tag = _prosody(word, pitch_range, haste, FASTEST / words_per_minute)
             if tag != open_tag:
                 markup += "</prosody>" * bool(open_tag)
@@ -111,15 +107,6 @@ def _markup(
         places.append(range(len(markup), len(markup) + len(text)))
         markup += text
     return markup + "</prosody>" * bool(open_tag), places
-
-
-def _text(word: Word) -> str:
-    if word.pinyin:
-        return as_espeak(word.pinyin)
-    if word.phonemes or word.language == "en":
-        return as_input(word)
-    # Another language's numbers and abbreviations are eSpeak's to read, so their marks stay.
-    return _NOT_TEXT.sub(" ", word.spoken).replace("&", "&amp;")
 
 
 def _prosody(word: Word, pitch_range: float, haste: float, fastest: float) -> str:
