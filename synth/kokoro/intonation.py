@@ -38,11 +38,12 @@ class Size(NamedTuple):
 
 
 SIZES = {
-    "downstep": Size(1.5, 1.5),
+    "downstep": Size(1.0, 2.0),
     "accent": Size(2.0, 1.5),
-    "continuation": Size(-2.0, 2.0),
-    "reset": Size(3.0, 1.5),
+    "continuation": Size(-1.0, 2.0),
+    "reset": Size(2.5, 2.0),
 }
+"""A reader's medians, and her lower quartile for the reset (`benchmarks.voices.readers`)."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,7 +19,8 @@ from synth.neural.passages import Clause, passages, script
 from synth.neural.phones import Phone
 
 SLOWEST, FASTEST = 0.6, 1.3
-LENGTHENING = {Level.TERTIARY: Lengthening(1.0, 1.1), Level.SECONDARY: Lengthening(1.1, 1.15)}
+LENGTHENING = {Level.TERTIARY: Lengthening(1.0, 1.2), Level.SECONDARY: Lengthening(1.2, 1.2)}
+"""The targets are a reader's medians (`benchmarks.voices.readers`)."""
 FIRST_WINDOW, LARGEST_WINDOW = 24, 80
 KEPT_SILENCE = 4
 """Frames on each side of a clause. The decoder normalises over its input, and expects some."""
