@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from phrasing.errors import SetupError
-from phrasing.utterance import Level, Tune, Word
+from phrasing.utterance import Level, Word
 from synth.audio import AudioChunk
 from synth.neural import chunks, pacing
 from synth.neural.chunks import Floats, Take
@@ -20,10 +21,13 @@ from synth.neural.passages import Clause, passages, script
 from synth.neural.phones import Phone
 from synth.piper import phonemes
 from synth.piper.config import Config, read_config
-from synth.piper.graph import PiperGraph
+from synth.piper.graph import Encoding, PiperGraph
 from synth.piper.pitch import repitched
 
-LENGTHENING = {Level.TERTIARY: Lengthening(1.0, 1.1), Level.SECONDARY: Lengthening(1.1, 1.15)}
+Frames = NDArray[np.int64]
+
+LENGTHENING = {Level.TERTIARY: Lengthening(1.0, 1.1), Level.SECONDARY: Lengthening(1.2, 1.15)}
+"""The targets are a reader's medians (`benchmarks.voices.readers`)."""
 LEAD_SAMPLES = 256
 """By forced alignment, a voice sounds each symbol one symbol early, and this much more."""
 COMMA_STRETCH, COMMA_FRAMES = 0.6, 3
@@ -66,7 +70,8 @@ class Piper:
         self, clauses: Sequence[Clause], *, words: Sequence[Word], pace: Pace, eager: bool
     ) -> Iterator[Take]:
         phones = script(clauses)
-        edges, latents = self._plan(phones, words, pace)
+        encoding, frames, edges = self._plan(phones, words, pace)
+        decoding = self.graph.decoding(encoding, frames, eager=eager)
         start = at = 0
         for clause in clauses:
             after = at + len(clause.phones) + 2  # its punctuation, and then a space
@@ -80,7 +85,7 @@ class Piper:
             yield Take(
                 clause=clause,
                 windows=chunks.windows(range(start, end), first, LARGEST_WINDOW),
-                decode=lambda start, end: self._gain * self.graph.decode(latents, start, end),
+                decode=lambda start, end: self._gain * decoding.samples(start, end),
                 starts=starts,
                 tempo=pace.tempo[clause.phones[0].word],
                 retouch=partial(self._repitched, starts, words) if restyled else None,
@@ -89,24 +94,24 @@ class Piper:
 
     def _plan(
         self, phones: Sequence[Phone], words: Sequence[Word], pace: Pace
-    ) -> tuple[NDArray[np.int64], Floats]:
-        """The frame at which each phone is heard to begin, and the latents."""
-        grouped = phonemes.ids(phones, self.config)
-        ids, counts = [each for group in grouped for each in group], list(map(len, grouped))
-        firsts = np.cumsum([0, *counts])
+    ) -> tuple[Encoding, Frames, Frames]:
+        """Each id's frames, and the frame at which each phone is heard to begin."""
         config = self.config
+        grouped = phonemes.ids(phones, config)
+        counts = list(map(len, grouped))
+        firsts = np.cumsum([0, *counts])
         scales = [config.noise_scale, config.length_scale, config.noise_w]
-        ones, zeros = np.ones(len(ids), np.float32), np.zeros(len(ids), np.float32)
-        frames, latents = self.graph.plan(ids, ones, zeros, scales)
+        encoding = self.graph.encode(list(chain(*grouped)), scales)
+        frames = np.ceil(encoding.durations).astype(np.int64)
         lengths = np.diff(np.cumsum([0, *frames])[firsts])[:-2]
         stretch = np.append(pacing.stretches(phones, lengths, words, pace, LENGTHENING), [1, 1])
-        pauses = np.array([False, *(p.symbol in set(Tune) and p.word < 0 for p in phones), False])
-        pauses[-2] = False
-        stretch[pauses] = COMMA_STRETCH
+        commas = np.array(
+            [False, *(p.word < 0 and p.symbol != " " for p in phones[:-1]), *[False] * 2]
+        )
+        stretch[commas] = COMMA_STRETCH
         frames = pacing.stretched(frames, np.repeat(stretch, counts))
-        frames = np.maximum(frames, np.repeat(pauses * COMMA_FRAMES, counts))
-        frames, latents = self.graph.plan(ids, zeros, frames.astype(np.float32), scales)
-        return np.cumsum([0, *frames])[firsts], latents
+        frames = np.maximum(frames, np.repeat(commas * COMMA_FRAMES, counts))
+        return encoding, frames, np.cumsum([0, *frames])[firsts]
 
     def _repitched(
         self, starts: Mapping[int, int], words: Sequence[Word], samples: Floats
@@ -118,7 +123,7 @@ class Piper:
     def _measure_gain(self) -> float:
         """One gain for the voice, where Piper itself scales each sentence to its own peak."""
         phones = [Phone(symbol, 0) for symbol in (*phonemes.soundcheck(self.config), ".")]
-        ids = [each for group in phonemes.ids(phones, self.config) for each in group]
-        ones, zeros = np.ones(len(ids), np.float32), np.zeros(len(ids), np.float32)
-        _, latents = self.graph.plan(ids, ones, zeros, [0, 1, 0])
-        return chunks.gain_for(self.graph.decode(latents, 0, latents.shape[-1]), self.sample_rate)
+        encoding = self.graph.encode(list(chain(*phonemes.ids(phones, self.config))), [0, 1, 0])
+        frames = np.ceil(encoding.durations).astype(np.int64)
+        samples = self.graph.decoding(encoding, frames, eager=False).samples(0, int(frames.sum()))
+        return chunks.gain_for(samples, self.sample_rate)

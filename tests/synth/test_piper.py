@@ -135,7 +135,7 @@ def test_spoken_forms_and_the_lexicon_reach_the_phonemes(tmp_path):
 @pytest.mark.parametrize(("language", "text", "changes"), [
     ("en", "The idea of it, they say, was mine.", {}),
     ("en", "My boy may go now.", {"vowel_clusters": [["a", "ɪ"], ["ɔ", "ɪ"], ["o", "ʊ"]]}),
-    ("de", "Der Zug fährt um 14 Uhr, und er kostet 35 Euro.", {"espeak": {"voice": "de"}}),
+    ("de", "Der Zug fährt um 14:30 Uhr, und er kostet 3,50 Euro.", {"espeak": {"voice": "de"}}),
     ("fr", "Les enfants sont là depuis 3 heures, n'est-ce pas?", {"espeak": {"voice": "fr"}}),
     ("ru", "Сегодня в Москве 25 градусов.", {"espeak": {"voice": "ru"}}),
     ("pt", "Não há cidade melhor!", {"espeak": {"voice": "pt-br"}}),
@@ -185,7 +185,10 @@ def test_the_json_file_decides_the_language_and_the_name_does_not(tmp_path, chan
 
 
 @pytest.mark.long
-def test_a_speaker_is_chosen_by_name_or_number_or_else_by_the_json_file(piper, tmp_path):
+def test_a_speaker_is_chosen_by_name_or_number_or_else_by_the_json_file(
+    piper, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("VIRGULE_CACHE_DIR", str(tmp_path / "mine.onnx" / "no cache"))
     path = voices.find(piper, voices.default_folder()).path
     model = onnx.load(path)
     # Give the voice a speaker input, which makes speaker n take n + 1 times as long.
@@ -207,7 +210,7 @@ def test_a_speaker_is_chosen_by_name_or_number_or_else_by_the_json_file(piper, t
         "num_speakers": 3,
         "speaker_id_map": {"ann": 0, "bo": 1, "0": 2},
         "default_speaker_id": 1,
-        "inference": {"noise_w": 0},
+        "inference": {"noise_w": 0, "noise_scale": 0},
     }
     onnx.save(model, install(tmp_path, **settings))
     utterance = phrasing.phrase("Many men ran.")
