@@ -1,79 +1,39 @@
-"""Speed as ratios to peers in the same run: `python -m benchmarks.speed DATA [--checkpoint FILE]`.
+"""Speed as ratios to peers in the same run: `python -m benchmarks.speed DATA`.
 
-It needs the `espeak-ng` and `festival` commands. With a parser checkpoint it also times benepar.
+docs/speed.md says what each part needs.
 """
 
 import argparse
-import json
 import os
-import socket
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from statistics import median
 
 import phrasing
-from benchmarks import festival
+from benchmarks import festival, speed_arithmetic, speed_neural
 from benchmarks.serving import Server, running
+from benchmarks.speed_timing import (
+    Client,
+    compare,
+    first_audio,
+    on_cores,
+    peak_megabytes,
+    seconds,
+    show,
+)
 from phrasing.syntax.tree import read_tree
 from training.pauses.corpus import records
-
-
-class Client:
-    """As little client as possible, since it shares the cores with the server."""
-
-    def __init__(self, server: Server) -> None:
-        self._socket = socket.create_connection(("127.0.0.1", server.port))
-        self._replies = self._socket.makefile("rb")
-
-    def speak(self, text: str, **options: object) -> None:
-        """Read the whole reply, or of a stream only its first bytes."""
-        body = json.dumps({"text": text, **options}).encode()
-        head = f"POST /v1/speech HTTP/1.1\r\nHost: x\r\nContent-Length: {len(body)}\r\n\r\n"
-        self._socket.sendall(head.encode() + body)
-        if b" 200 " not in (status := self._replies.readline()):
-            raise RuntimeError(status)
-        length = 100
-        while (line := self._replies.readline()) != b"\r\n":
-            length = int(line[15:]) if line.startswith(b"content-length:") else length
-        self._replies.read(length)
-
-    def close(self) -> None:
-        self._replies.close()
-        self._socket.close()
-
-
-def seconds(action: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    action()
-    return time.perf_counter() - started
-
-
-def show(what: str, ours: float, theirs: float, unit: str) -> None:
-    print(f"{what}: {ours / theirs:.2f} ({ours:.4g} against {theirs:.4g} {unit})", flush=True)
-
-
-def compare(what: str, pairs: Sequence[tuple[float, float]], unit: str) -> None:
-    scale = 1000 if unit == "ms" else 1
-    show(what, scale * median(p[0] for p in pairs), scale * median(p[1] for p in pairs), unit)
 
 
 def espeak(*arguments: str | Path) -> float:
     command = ["espeak-ng", "-v", "en-us", "--stdout", *arguments]
     return seconds(lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True))
-
-
-def first_audio(server: Server, text: str) -> float:
-    client = Client(server)
-    taken = seconds(lambda: client.speak(text, stream=True))
-    client.close()
-    time.sleep(0.25)  # for the workers to finish what the client walked away from
-    return taken
 
 
 def requests_per_second(server: Server, sentences: Sequence[str], **options: object) -> float:
@@ -90,7 +50,7 @@ def requests_per_second(server: Server, sentences: Sequence[str], **options: obj
 
 def served(sentences: Sequence[str], prose: str, file: Path) -> None:
     started = time.perf_counter()
-    with running(workers=2) as two:
+    with running(workers=2, sentence_cache_mb=0) as two:
         print(f"ready in {time.perf_counter() - started:.1f} s")
         client = Client(two)
         pairs = [(seconds(partial(client.speak, s)), espeak("--", s)) for s in sentences[:200]]
@@ -101,28 +61,21 @@ def served(sentences: Sequence[str], prose: str, file: Path) -> None:
         client.close()
         pairs = [
             (first_audio(two, f"{s} {prose}"[:100_000]), first_audio(two, s))
-            for s in sentences[:30]
+            for s in sentences[:15]
         ]
         compare("first audio, long / short", pairs, "ms")
-        with running(workers=1) as one:
+        with running(workers=1, sentence_cache_mb=0) as one:
             pairs = [
                 (requests_per_second(two, sentences), requests_per_second(one, sentences))
                 for _ in range(3)
             ]
         compare("two workers / one", pairs, "requests/s")
-        print(f"largest worker: {max(w.memory_info().rss for w in two.workers()) / 1e6:.0f} MB")
+        print(f"largest worker: {peak_megabytes(two):.0f} MB")
 
 
-def on_one_core(sentences: Sequence[str], voice: str) -> None:
-    every_core = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {min(every_core)})
-    with running(workers=1, voice=voice) as server:
-        rate = requests_per_second(server, sentences)
-        print(
-            f"one core, {voice}: {rate:.1f} requests/s,",
-            f"{server.workers()[0].memory_info().rss / 1e6:.0f} MB",
-        )
-    os.sched_setaffinity(0, every_core)
+def on_one_core(sentences: Sequence[str]) -> None:
+    with on_cores(1), running(workers=1, sentence_cache_mb=0) as server:
+        print(f"eSpeak on one core: {requests_per_second(server, sentences):.1f} requests/s")
 
 
 def say(file: Path) -> tuple[float, float]:
@@ -164,10 +117,37 @@ def phrasing_alone(sentences: Sequence[str], checkpoint: Path | None) -> None:
         )
 
 
+def with_espeak(sentences: Sequence[str], prose: Sequence[str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        short, book = Path(folder) / "short.txt", Path(folder) / "book.txt"
+        short.write_text(" ".join(prose[:10_000]))
+        book.write_text(" ".join(prose[:100_000]))
+        served(sentences, book.read_text(), short)
+        runs = [(say(short), espeak("-f", short)) for _ in range(3)]
+        pairs = [(taken, theirs) for (taken, _), theirs in runs]
+        compare("virgule say, 10,000 words / espeak-ng -f", pairs, "s")
+        (time_short, memory_short), (time_book, memory_book) = runs[-1][0], say(book)
+        show("ten times the text, time", time_book, time_short, "s")
+        show("ten times the text, memory", memory_book, memory_short, "MB")
+    on_one_core(sentences)
+
+
+PARTS = ("kokoro", "memory", "arithmetic", "piper", "sharing", "repeated", "espeak", "phrasing")
+
+
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("data", type=Path)
-    arguments.add_argument("--checkpoint", type=Path)
+    arguments.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    arguments.add_argument(
+        "--peers",
+        type=Path,
+        default=sys.executable,
+        help="a Python that has kokoro-onnx, sherpa-onnx and onnx",
+    )
+    arguments.add_argument("--int8", type=Path, help="Kokoro's model_quantized.onnx, for the peers")
+    arguments.add_argument("--sentences", type=int, default=4, help="how many Kokoro says")
+    arguments.add_argument("--checkpoint", type=Path, help="a parser's, to time benepar too")
     options = arguments.parse_args()
     texts = [
         record.text for record in records(options.data / "phrasing-en" / "ljspeech.train.jsonl")
@@ -176,18 +156,22 @@ def main() -> None:
         t for t in texts if 18 <= len(t.split()) <= 23 and t.count(".") == 1 == t[-1].count(".")
     ][:400]
     prose = " ".join(texts).split()
-    with tempfile.TemporaryDirectory() as folder:
-        short, book = Path(folder) / "short.txt", Path(folder) / "book.txt"
-        short.write_text(" ".join(prose[:10_000]))
-        book.write_text(" ".join(prose[:100_000]))
-        served(sentences, book.read_text(), short)
-        (time_short, memory_short), (time_book, memory_book) = say(short), say(book)
-        show("virgule say, 10,000 words / espeak-ng -f", time_short, espeak("-f", short), "s")
-        show("ten times the text, time", time_book, time_short, "s")
-        show("ten times the text, memory", memory_book, memory_short, "MB")
-    on_one_core(sentences, "espeak:en-us")
-    on_one_core(sentences[:24], "piper:en_US-ljspeech-medium")
-    phrasing_alone(sentences, options.checkpoint)
+    count = options.sentences
+    few = [sentence for sentence in sentences if len(sentence.split()) >= 20][:count]
+    paragraph, page = " ".join(prose[: 30 * count]), " ".join(prose[: 100 * count])
+    parts = {
+        "kokoro": lambda: speed_neural.kokoro(few, paragraph, options.peers, options.int8),
+        "memory": lambda: speed_neural.kokoro_memory(" ".join(prose[:1000])),
+        "arithmetic": lambda: speed_arithmetic.report(few),
+        "piper": lambda: speed_neural.piper(sentences[: 4 * count], page),
+        "sharing": lambda: speed_neural.behind_a_long_text(few, page),
+        "repeated": lambda: speed_neural.repeated(few[:3]),
+        "espeak": lambda: with_espeak(sentences, prose),
+        "phrasing": lambda: phrasing_alone(sentences, options.checkpoint),
+    }
+    with on_cores(2):
+        for part in options.only:
+            parts[part]()
 
 
 if __name__ == "__main__":

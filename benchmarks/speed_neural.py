@@ -1,0 +1,159 @@
+"""The speed of Kokoro and Piper through the server, beside their peers called as libraries.
+
+Each text goes to every contestant in turn, so that a busy spell falls on all alike.
+"""
+
+import json
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.serving import Server, running
+from benchmarks.speed_timing import (
+    Client,
+    compare,
+    first_audio,
+    on_cores,
+    peak_megabytes,
+    seconds,
+    settle,
+    show,
+)
+from synth.voices import default_folder
+
+KOKORO, PIPER = "kokoro:af_heart", "piper:en_US-ljspeech-medium"
+OURS = "Virgule"
+Contestant = Callable[[str], tuple[float, float]]
+"""From a text to the seconds taken and the seconds of speech."""
+
+
+@contextmanager
+def peer(
+    python: Path | str, name: str, model: Path, voice: Path, cores: int
+) -> Iterator[Contestant]:
+    script = Path(__file__).with_stem("speed_peers")
+    command = [str(part) for part in (python, "-I", script, name, model, voice, cores)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as run:
+
+        def speak(text: str) -> tuple[float, float]:
+            assert run.stdin and run.stdout
+            print(json.dumps(text), file=run.stdin, flush=True)
+            if not (reply := run.stdout.readline()):
+                raise RuntimeError(f"{name} has ended.")
+            taken, made = json.loads(reply)
+            time.sleep(0.1)  # its threads spin for a while after their work
+            return taken, made
+
+        speak("Warming up.")
+        yield speak
+
+
+@contextmanager
+def serving(voice: str, cores: int) -> Iterator[Server]:
+    with running(workers=cores, voice=voice, sentence_cache_mb=0) as server:
+        for _ in range(2 * cores):
+            ask(server, "Warming up, with a sentence.")
+        yield server
+
+
+def ask(server: Server, text: str, **options: object) -> tuple[float, float]:
+    with closing(Client(server)) as client:
+        return client.timed(text, **options)
+
+
+def race(contestants: Mapping[str, Contestant], texts: Sequence[str]) -> dict[str, np.ndarray]:
+    """For each contestant, a row for each text: seconds taken, and seconds of speech."""
+    rounds = [[speak(text) for speak in contestants.values()] for text in texts]
+    return dict(zip(contestants, np.array(rounds).swapaxes(0, 1), strict=True))
+
+
+def show_race(what: str, results: Mapping[str, np.ndarray]) -> str:
+    """Returns the name of the fastest peer."""
+    rates = {name: rows[:, 1].sum() / rows[:, 0].sum() for name, rows in results.items()}
+    ours = rates.pop(OURS)
+    for name, rate in rates.items():
+        show(f"{what}, speech per second / {name}", ours, rate, "s")
+        show(f"{what}, total time / {name}", *(results[n][:, 0].sum() for n in (OURS, name)), "s")
+    return max(rates, key=rates.__getitem__)
+
+
+def kokoro(sentences: Sequence[str], long: str, python: Path, int8: Path | None) -> None:
+    folder = default_folder() / "kokoro"
+    models = {"float": folder / "model.onnx"} | ({"int8": int8} if int8 else {})
+    for cores in (1, 2):
+        where = f"Kokoro on {cores}"
+        with on_cores(cores), ExitStack() as stack:
+            server = stack.enter_context(serving(KOKORO, cores))
+            contestants: dict[str, Contestant] = {OURS: partial(ask, server)}
+            for name in ("kokoro-onnx", "sherpa-onnx"):
+                for kind, model in models.items():
+                    started = peer(python, name, model, folder / "voices/af_heart.bin", cores)
+                    contestants[f"{name} {kind}"] = stack.enter_context(started)
+            results = race(contestants, sentences)
+            fastest = show_race(f"{where}, sentences", results)
+            # Given one sentence, the peers' streams begin only when it is whole.
+            theirs = min((rows[:, 0] for name, rows in results.items() if name != OURS), key=sum)
+            ours = sum(first_audio(server, sentence) for sentence in sentences)
+            show(f"{where}, first audio / fastest", ours / len(theirs), theirs.mean(), "s")
+            pair = {name: contestants[name] for name in (OURS, fastest)}
+            show_race(f"{where}, long text", race(pair, [long]))
+
+
+def kokoro_memory(prose: str) -> None:
+    """The hardest text is one sentence with no end, said slowly, by a worker with every core."""
+    started = time.perf_counter()
+    with running(workers=1, voice=KOKORO) as server:
+        ask(server, "Ready.")
+        print(f"Kokoro, from starting the server to speech: {time.perf_counter() - started:.1f} s")
+        endless = " ".join(word.strip(".,;:!?\"'()").lower() for word in prose.split()[:100])
+        ask(server, endless, speed=0.5)
+        print(f"Kokoro, a worker's peak: {peak_megabytes(server):.0f} MB")
+
+
+def piper(sentences: Sequence[str], long: str) -> None:
+    model = default_folder() / f"{PIPER.partition(':')[2]}.onnx"
+    for cores in (1, 2):
+        theirs = peer(sys.executable, "piper-tts", model, model.with_suffix(".onnx.json"), cores)
+        with on_cores(cores), serving(PIPER, cores) as server, theirs as speak:
+            contestants: dict[str, Contestant] = {OURS: partial(ask, server), "piper-tts": speak}
+            show_race(f"Piper on {cores}, sentences", race(contestants, sentences))
+            show_race(f"Piper on {cores}, long text", race(contestants, [long]))
+            print(f"Piper on {cores}, a worker's peak: {peak_megabytes(server):.0f} MB")
+
+
+def behind_a_long_text(sentences: Sequence[str], long: str) -> None:
+    for workers in (1, 2):
+        with serving(PIPER, workers) as server:
+            _share_with(server, sentences, long, f"Piper with {workers} workers")
+
+
+def _share_with(server: Server, sentences: Sequence[str], long: str, where: str) -> None:
+    alone = [ask(server, sentence)[0] for sentence in sentences]
+    long_alone, shared, pairs = ask(server, long)[0], [], []
+    reader = threading.Thread(target=lambda: shared.append(ask(server, long)[0]))
+    reader.start()
+    for index in range(200):
+        time.sleep(0.05)
+        taken = ask(server, sentences[index % len(sentences)])[0]
+        if not reader.is_alive():
+            break
+        pairs.append((taken, alone[index % len(sentences)]))
+    reader.join()
+    compare(f"{where}, a sentence behind a long text / alone", pairs, "ms")
+    show(f"{where}, a long text among sentences / alone", shared[0], long_alone, "s")
+    settle(server)
+
+
+def repeated(sentences: Sequence[str]) -> None:
+    for voice in ("espeak:en-us", PIPER, KOKORO):
+        with running(workers=1, voice=voice) as server, closing(Client(server)) as client:
+            client.speak("Warming up.")
+            twice = [[seconds(partial(client.speak, text)) for _ in "12"] for text in sentences]
+        compare(f"{voice}, repeated / first", [(again, first) for first, again in twice], "ms")
