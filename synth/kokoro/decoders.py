@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from synth.kokoro.vocoder import Vocoder
+from synth.kokoro.vocoder import Steps, Vocoder
 from synth.networks.convolution import Floats
 from synth.networks.sessions import Network
 from synth.networks.threads import share
@@ -52,14 +52,15 @@ class FastDecoder:
         [source] = self.source(plan.f0)
         return Prepared(features.reshape(plan.text.shape[-1], -1), source[0], style)
 
-    def samples(self, sentence: Prepared, frames: NDArray[np.int64], weights: Floats) -> Floats:
+    def samples(self, sentence: Prepared, frames: NDArray[np.int64], weights: Floats) -> Steps:
         """Those frames, one after another. `weights` is how much each counts in the norms."""
         source = np.append(
             sentence.source[: len(sentence.features) * HOP].reshape(-1, HOP)[frames],
             sentence.source[(frames[-1] + 1) * HOP :][: _STFT_HOP * _STFT_HOPS],
         )
         features = sentence.features[frames].reshape(2 * len(frames), -1)
-        spectra = self.vocoder.spectra(features, self._analyse(source), sentence.style, weights)
+        source = self._analyse(source)
+        spectra = yield from self.vocoder.spectra(features, source, sentence.style, weights)
         samples: Floats = self.synthesis(np.ascontiguousarray(spectra.T[None]))[0][0]
         return samples
 

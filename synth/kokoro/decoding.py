@@ -16,16 +16,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synth.kokoro.decoders import HOP, FastDecoder, Plan
+from synth.kokoro.vocoder import Steps, finish
 from synth.networks.convolution import Floats
 from synth.networks.sessions import Network
 from synth.networks.threads import one_blas_thread
 
-FIRST_WINDOW, GROWTH, LARGEST_WINDOW = 72, 3, 800
+FIRST_WINDOW, GROWTH, LARGEST_WINDOW = 72, 3, 600
 """In frames. Each window is made while the one before it is heard."""
 _CONTEXT = 3
 """Frames to each side of a window. Those further off change its samples by under -60 dB."""
 _EXCERPTS, _EXCERPT_FRAMES = 4, 6
 _FADE = np.linspace(0, 1, HOP // 4, dtype=np.float32)
+_MOST_UNFINISHED = 720
+_unfinished: dict[Steps, int] = {}
+"""The frames of each window that this process is part of the way through."""
 
 
 def exact_only() -> bool:
@@ -39,34 +43,61 @@ class Decoding:
         self._pieces = _pieces(decoder, plan, eager=eager)
         self._made: Floats = np.zeros(0, np.float32)
 
+    def steps(self, end: int) -> Iterator[None]:
+        """Make the samples up to frame `end`, stopping often so that other work can be done."""
+        while len(self._made) < end * HOP:
+            try:
+                piece = next(self._pieces)
+            except StopIteration:
+                return
+            if piece is None:
+                yield
+            else:
+                self._made = np.append(self._made, piece)
+
     def samples(self, start: int, end: int) -> Floats:
         """The samples of frames `start` to `end`. They do not depend on how they are asked for."""
-        while len(self._made) < end * HOP and (piece := next(self._pieces, None)) is not None:
-            self._made = np.append(self._made, piece)
+        for _ in self.steps(end):
+            pass
         return self._made[start * HOP : end * HOP]
 
 
-def _pieces(decoder: FastDecoder | Network, plan: Plan, *, eager: bool) -> Iterator[Floats]:
+def _pieces(decoder: FastDecoder | Network, plan: Plan, *, eager: bool) -> Iterator[Floats | None]:
+    """The samples in order, with `None` wherever the work can be put down."""
     if isinstance(decoder, Network):
         yield decoder(*plan)[0][0]
         return
     sentence = decoder.prepare(plan)
+    yield None
     length = len(sentence.features)
     loudness = plan.energy.reshape(length, -1).max(axis=1)
     edges = [0, length] if exact_only() else seams(loudness, eager=eager)
     if len(edges) == 2:
-        yield decoder.samples(sentence, np.arange(length), np.ones(length, np.float32))
+        whole = decoder.samples(sentence, np.arange(length), np.ones(length, np.float32))
+        yield (yield from _within_memory(whole, length))
         return
     overhang = None
     for start, end in pairwise(edges):
         with one_blas_thread():
             frames, weights = stand_in(sentence.features, start, end)
-        samples = decoder.samples(sentence, frames, weights)[frames.searchsorted(start) * HOP :]
+        samples = yield from _within_memory(decoder.samples(sentence, frames, weights), len(frames))
+        samples = samples[frames.searchsorted(start) * HOP :]
         if overhang is not None:
             samples[: len(_FADE)] = overhang + _FADE * (samples[: len(_FADE)] - overhang)
         piece, after = np.split(samples, [(end - start) * HOP])
         overhang = after[: len(_FADE)]
         yield piece
+
+
+def _within_memory(steps: Steps, frames: int) -> Steps:
+    """Work that is put down keeps its memory, so past a limit it is done in one step."""
+    if sum(_unfinished.values()) + frames > _MOST_UNFINISHED:
+        return finish(steps)
+    _unfinished[steps] = frames
+    try:
+        return (yield from steps)
+    finally:
+        del _unfinished[steps]
 
 
 def seams(loudness: Floats, *, eager: bool) -> list[int]:

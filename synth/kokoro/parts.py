@@ -109,7 +109,8 @@ def _build(path: Path, folder: Path) -> None:
         layers.save(folder, vocoder.read_layers(model))
         decoder, frames = _fast_decoder(folder), probe.text.shape[-1]
         sentence = decoder.prepare(probe)
-        return decoder.samples(sentence, np.arange(frames), np.ones(frames, np.float32))
+        weights = np.ones(frames, np.float32)
+        return vocoder.finish(decoder.samples(sentence, np.arange(frames), weights))
 
     layers.keep_if_exact(folder, rewritten, Network(_part(model, "decoder"))(*probe)[0][0])
 

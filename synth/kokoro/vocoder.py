@@ -4,7 +4,7 @@ It is StyleTTS 2's decoder with an iSTFTNet generator, and the layers have their
 Signals have a row for each time and a column for each channel.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 from onnx import ModelProto
@@ -19,6 +19,9 @@ from synth.networks.convolution import (
     scratch,
 )
 from synth.networks.layers import Layer, Layers
+
+Steps = Generator[None, None, Floats]
+"""Work that can be put down between its steps, and that returns a signal in the end."""
 
 SPECTRA_PER_FRAME = 120
 _SCOPE = "/decoder/decoder/"
@@ -50,6 +53,15 @@ def read_layers(model: ModelProto) -> Iterator[tuple[str, Layer]]:
             yield name, layers.convolution(node, weights, bias)
 
 
+def finish(steps: Steps) -> Floats:
+    try:
+        while True:
+            next(steps)
+    except StopIteration as stop:
+        result: Floats = stop.value
+        return result
+
+
 class Vocoder:
     def __init__(self, weights: Layers) -> None:
         self._convolutions, self._arrays = weights
@@ -63,7 +75,7 @@ class Vocoder:
             signal = self._block(f"decode.{index}", np.hstack([signal, reminder, *curves]), style)
         return signal
 
-    def spectra(self, features: Floats, source: Floats, style: Floats, weights: Floats) -> Floats:
+    def spectra(self, features: Floats, source: Floats, style: Floats, weights: Floats) -> Steps:
         """Log magnitudes and phases of the speech, from those of the harmonic source.
 
         `weights` says how much each frame counts in the norms. In the stock graph all count alike.
@@ -71,12 +83,12 @@ class Vocoder:
         convolutions = self._convolutions
         signal = convolutions["generator/ups.0"](features, leaky(0.1)).reshape(-1, 256)[5:-5]
         in_sixes = np.pad(source, [(3, 2), (0, 0)]).reshape(-1, 6 * source.shape[1])
-        signal = self._stage(0, signal, in_sixes, style, np.repeat(weights, 20))
+        signal = yield from self._stage(0, signal, in_sixes, style, np.repeat(weights, 20))
 
         signal = convolutions["generator/ups.1"](signal, leaky(0.1, 1 / 3)).reshape(-1, 128)[2:-3]
         signal[0] = signal[2]  # one row of padding, by reflection
         weights = np.pad(np.repeat(weights, SPECTRA_PER_FRAME), (1, 0), "edge")
-        signal = self._stage(1, signal, source, style, weights)
+        signal = yield from self._stage(1, signal, source, style, weights)
         return convolutions["generator/conv_post"](signal, leaky(0.01, 1 / 3))
 
     def _halve(self, name: str, curve: Floats) -> Floats:
@@ -115,14 +127,14 @@ class Vocoder:
 
     def _stage(
         self, stage: int, signal: Floats, source: Floats, style: Floats, weights: Floats
-    ) -> Floats:
+    ) -> Steps:
         """Add the source to `signal`, and sum three blocks with kernels of different sizes.
 
         The signals are large, so four arrays serve throughout, and `signal` is written over.
         """
         hidden, total, branch = (empty(*signal.shape) for _ in range(3))
 
-        def residual(block: str, rows: Floats, meter: Meter, out: Floats) -> Floats:
+        def residual(block: str, rows: Floats, meter: Meter, out: Floats) -> Steps:
             for pair in range(3):
                 dilated, plain = (self._convolutions[f"{block}/convs{n}.{pair}"] for n in (1, 2))
                 snake = self._snake(block, f"1.{pair}", meter, style)
@@ -130,16 +142,17 @@ class Vocoder:
                 snake = self._snake(block, f"2.{pair}", meter, style)
                 meter = Meter(weights)
                 rows = plain(hidden, snake, plus=rows, out=out, meter=meter if pair < 2 else None)
+                yield
             return rows
 
         meter = Meter(weights)
         self._convolutions[f"generator/noise_convs.{stage}"](source, out=branch, meter=meter)
-        signal += residual(f"generator/noise_res.{stage}", branch, meter, branch)
+        signal += yield from residual(f"generator/noise_res.{stage}", branch, meter, branch)
         meter = Meter(weights).over(signal)
         first, *others = (f"generator/resblocks.{3 * stage + index}" for index in range(3))
-        residual(first, signal, meter, total)
+        yield from residual(first, signal, meter, total)
         for block in others:
-            total += residual(block, signal, meter, branch)
+            total += yield from residual(block, signal, meter, branch)
         return total
 
     def _snake(self, block: str, number: str, meter: Meter, style: Floats) -> Activation:

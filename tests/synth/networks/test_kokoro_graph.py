@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import onnxruntime
@@ -79,6 +80,17 @@ def test_windows_join_at_the_loudness_of_the_whole(graph, monkeypatch):
     assert np.abs(np.diff(joined[near])).max() < 1.5 * np.abs(np.diff(whole[near])).max()
 
 
+def test_sentences_take_turns_while_there_is_memory_for_them(graph, monkeypatch):
+    alone = everything(decode(graph, HELLO, speed=4))
+    monkeypatch.setattr(decoding, "_MOST_UNFINISHED", len(alone) // HOP)
+    first, second = (decode(graph, HELLO, speed=4) for _ in range(2))
+    begun = first.steps(1)
+    assert len(list(islice(begun, 5))) == 5
+    assert len(list(second.steps(1))) == 1
+    assert len(list(begun)) > 10
+    np.testing.assert_array_equal([everything(first), everything(second)], [alone, alone])
+
+
 def test_exact_setting_turns_windows_off(graph, monkeypatch):
     monkeypatch.setattr(decoding, "FIRST_WINDOW", 6)
     whole = everything(decode(graph, HELLO, speed=3))
@@ -103,13 +115,13 @@ def test_shortest_plan_with_no_voice_is_decoded(graph, frames):
     [
         (140, True, [0, 140]),
         (300, True, [0, 60, 300]),
-        (860, False, [0, 860]),
-        (1000, False, [0, 700, 1000]),
+        (660, False, [0, 660]),
+        (1000, False, [0, 500, 1000]),
     ],
 )
 def test_seams_are_at_quiet_places(length, eager, edges):
     loudness = np.ones(1000, np.float32)
-    loudness[[52, 59, 60, 699, 700]] = -9
+    loudness[[52, 59, 60, 499, 500]] = -9
     assert decoding.seams(loudness[:length], eager=eager) == edges
 
 
