@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from phrasing.english.models import bachenko1990, cohesion
 from phrasing.english.models.gap_features import gap_features
-from phrasing.english.models.pause_head import Cuts, Prediction, shipped_head
+from phrasing.english.models.pause_head import Cuts, Prediction, load_head
 from phrasing.english.models.syllables import syllables
 from phrasing.prosody.analysis import Analysis
 from phrasing.prosody.model import Phrasing
@@ -21,13 +21,15 @@ SHORTEST_PHRASE = 3
 SHORTNESS_COST = 0.15
 TIGHT_COST = 0.5
 """For a pause inside a tight phrase, which only a want of breath can outweigh."""
+ATTACHMENT_COST = 0.1
+"""For a pause between a noun and a PP, which misleads if the parser parted them wrongly."""
 
 
 def phrase(analysis: Analysis, threshold: float | None = None) -> Phrasing:
     grammar = bachenko1990.phrase(analysis)
     if analysis.states is None or not grammar.junctures:
         return grammar
-    head = shipped_head()
+    head = load_head()
     prediction = head.predict(analysis.states, gap_features(analysis, grammar))
     cuts = head.cuts if threshold is None else replace(head.cuts, pause=threshold)
     return calibrate(analysis, grammar, prediction, cuts)
@@ -40,11 +42,15 @@ def calibrate(
     lengths, junctures = syllables(analysis), list(grammar.junctures)
     sites = {gap for gap, juncture in enumerate(junctures) if juncture.rule}
     ceilings = cohesion.ceilings(analysis, lengths, sites)
+    doubtful = cohesion.doubtful_attachments(analysis)
 
     def gain(gap: int) -> float:
         if analysis.words[gap].pause_mark not in ("", ","):
             return 1
-        return -TIGHT_COST if gap in ceilings else prediction.probability[gap] - cuts.pause
+        if gap in ceilings:
+            return -TIGHT_COST
+        doubt = ATTACHMENT_COST * (gap in doubtful)
+        return prediction.probability[gap] - cuts.pause - doubt
 
     pauses = choose_pauses(analysis, lengths, {gap: gain(gap) for gap in sites})
     for gap in sites:

@@ -13,8 +13,8 @@ from phrasing.prosody.analysis import Analysis
 from phrasing.syntax.constituents import Constituent
 from phrasing.utterance import Level
 
-SHORT = 6
-"""Syllables. A conjunct or a modified noun phrase of no more than this clings to what follows."""
+SHORT_CONJUNCT, LONGEST_HEAD = 6, 14
+"""Syllables. A conjunct or a modified phrase that is no longer clings to what follows it."""
 
 _NOMINAL_TAGS = ("NN", "JJ", "CD", "FW")
 _DEGREE_WORDS = frozenset({"so", "too", "as", "how", "that", "this"})
@@ -51,8 +51,9 @@ class Gap:
             return False
         return tag.startswith("NNP") or self.analysis.words[self.index + offset].form.istitle()
 
-    def is_short(self, constituent: Constituent) -> bool:
-        return sum(self.syllables[constituent.start : constituent.end]) <= SHORT
+    @property
+    def left_length(self) -> int:
+        return sum(self.syllables[self.left.start : self.left.end])
 
 
 def name(gap: Gap) -> bool:
@@ -87,16 +88,18 @@ def of_phrase(gap: Gap) -> bool:
 
 def short_conjunct(gap: Gap) -> bool:
     """As in "the face and the voice". Predicates, clauses and a list's items may be parted."""
-    if gap.word(1) not in ("and", "or") or not gap.is_short(gap.left):
+    if gap.word(1) not in ("and", "or") or gap.left_length > SHORT_CONJUNCT:
         return False
     if any(word.pause_mark for word in gap.analysis.words[gap.parent.start : gap.index]):
         return False
     return gap.parent.label not in CLAUSES | {"VP", "TOP", "FRAG"} or not gap.left.children
 
 
-def short_head(gap: Gap) -> bool:
-    """As in "charges ranging from forgery to fraud", "the Institute for Advanced Study"."""
-    return gap.parent.label == "NP" and gap.right.label in ("PP", "VP") and gap.is_short(gap.left)
+def restrictive_modifier(gap: Gap) -> bool:
+    """As in "a permit issued by the state", "a delegate to the congress", "the friends we made"."""
+    is_bare_relative = gap.right.label == "SBAR" and len(gap.right.children) == 1
+    modifies = gap.right.label in ("PP", "VP") or is_bare_relative
+    return modifies and gap.parent.label in ("NP", "ADJP") and gap.left_length <= LONGEST_HEAD
 
 
 CEILINGS = {
@@ -106,7 +109,7 @@ CEILINGS = {
     span_of_values: Level.TERTIARY,
     of_phrase: Level.SECONDARY,
     short_conjunct: Level.SECONDARY,
-    short_head: Level.SECONDARY,
+    restrictive_modifier: Level.SECONDARY,
 }
 """The strongest boundary that each kind of phrase can bear, the tightest first."""
 
@@ -119,6 +122,16 @@ def ceilings(analysis: Analysis, syllables: Sequence[int], sites: set[int]) -> d
         if level is not None:
             found[gap.index] = level
     return found
+
+
+def doubtful_attachments(analysis: Analysis) -> set[int]:
+    """The gaps before a PP that could belong to the noun before it, wherever the parser put it."""
+    before = (node.start - 1 for node in analysis.tree.walk() if node.label == "PP" and node.start)
+    return {
+        gap
+        for gap in before
+        if analysis.tags[gap].startswith(("NN", "CD")) and not analysis.words[gap].pause_mark
+    }
 
 
 def gaps(analysis: Analysis, syllables: Sequence[int], sites: set[int]) -> Iterator[Gap]:

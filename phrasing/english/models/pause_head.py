@@ -68,6 +68,6 @@ def _chance(log_odds: Floats) -> list[float]:
 
 
 @cache
-def shipped_head() -> PauseHead:
-    with np.load(WEIGHTS) as stored:
+def load_head(weights: Path = WEIGHTS) -> PauseHead:
+    with np.load(weights) as stored:
         return PauseHead(stored)

@@ -6,13 +6,20 @@ import pytest
 import phrasing
 from phrasing import Level
 from phrasing.document import read_document
-from phrasing.english.models.calibrated import weaker_level
+from phrasing.english.models import bachenko1990
+from phrasing.english.models.calibrated import calibrate, weaker_level
 from phrasing.english.models.cohesion import ceilings
-from phrasing.english.models.pause_head import Cuts
+from phrasing.english.models.pause_head import Cuts, Prediction
 from phrasing.english.models.syllables import syllables
 from phrasing.options import Options
 from phrasing.pipeline import analyse
 from tests.measures import LONG_SUBJECT, pauses, phrased, tree, words
+
+
+def analysed(sketch):
+    brackets, text = tree(sketch)
+    options = Options(syntax=[brackets])
+    return analyse(next(iter(read_document(text, options).sentences)), options)
 
 
 def test_it_is_the_english_default():
@@ -61,8 +68,11 @@ def test_a_long_sentence_has_boundaries_weaker_than_a_pause():
     ("[VP gave/VBD [NP the/DT class/NN] ^ [NP parameter/NN values/NNS]]", False),
     ("[VP rose/VBD [PP from/IN [NP 116/CD]] ^ [PP to/IN [NP 144/CD]]]", True),
     ("[VP ran/VBD [PP from/IN [NP home/NN]] ^ [S [VP to/TO [VP join/VB]]]]", False),
-    ("[NP [NP an/DT alternative/JJ studio/NN recording/NN] ^ [PP of/IN [NP the/DT song/NN]]]", True),
-    ("[NP [NP an/DT alternative/JJ studio/NN recording/NN] ^ [PP with/IN [NP strings/NNS]]]", False),
+    ("[NP [NP an/DT unnecessarily/RB elaborate/JJ studio/NN recording/NN] ^ [PP of/IN [NP the/DT song/NN]]]", True),
+    ("[NP [NP an/DT unnecessarily/RB elaborate/JJ studio/NN recording/NN] ^ [PP with/IN [NP strings/NNS]]]", False),
+    ("[NP [NP a/DT recording/NN] ^ [PP with/IN [NP strings/NNS]]]", True),
+    ("[NP [NP the/DT friends/NNS] ^ [SBAR [S [NP we/PRP] [VP made/VBD]]]]", True),
+    ("[NP [NP the/DT friends/NNS] ^ [SBAR [WHNP whom/WP] [S [NP we/PRP] [VP made/VBD]]]]", False),
     ("[NP [NP charges/NNS] ^ [VP ranging/VBG [ADVP widely/RB]]]", True),
     ("[NP [NP the/DT face/NN] ^ and/CC [NP the/DT voice/NN]]", True),
     ("[NP [NP the/DT unforgettable/JJ expression/NN] ^ and/CC [NP the/DT voice/NN]]", False),
@@ -71,9 +81,7 @@ def test_a_long_sentence_has_boundaries_weaker_than_a_pause():
     ("[VP [VP wrote/VBD [NP plays/NNS]] ^ and/CC [VP directed/VBD [NP films/NNS]]]", False),
 ])  # fmt: skip
 def test_which_gaps_are_inside_a_tight_phrase(sketch, is_tight):
-    brackets, text = tree(f"[S {sketch.replace('^', '')}]")
-    options = Options(syntax=[brackets])
-    analysis = analyse(next(iter(read_document(text, options).sentences)), options)
+    analysis = analysed(f"[S {sketch.replace('^', '')}]")
     gap = len(re.findall(r"\w/", sketch.split("^")[0])) - 1
     assert (gap in ceilings(analysis, syllables(analysis), {gap})) == is_tight
 
@@ -83,6 +91,15 @@ def test_no_threshold_puts_a_pause_inside_a_tight_phrase():
     found = pauses(text, pause_threshold=0)
     assert {"yesterday", "$144.57"} <= set(found)
     assert not {"shares", "$116.32"} & set(found)
+
+
+@pytest.mark.parametrize(("tag", "chance", "is_pause"), [("IN", 0.4, False), ("IN", 0.5, True), ("RB", 0.4, True)])  # fmt: skip
+def test_a_pause_between_a_noun_and_a_pp_needs_a_greater_chance(tag, chance, is_pause):
+    last = {"IN": "[PP under/IN [NP bridges/NNS]]", "RB": "[ADVP very/RB slowly/RB]"}[tag]
+    analysis = analysed(f"[S [NP Andrea/NNP] [VP moved/VBD [NP bottles/NNS] {last}]]")
+    prediction = Prediction([0, 0, chance, 0], [200] * 4, [0] * 4)
+    found = calibrate(analysis, bachenko1990.phrase(analysis), prediction, Cuts(0.34, 1, 1))
+    assert (found.junctures[2].level is Level.PRIMARY) == is_pause
 
 
 def test_a_name_has_no_weaker_boundary_inside_it_either():
