@@ -5,70 +5,132 @@ import re
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import permutations
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import fmean
+
+import numpy as np
 
 import phrasing
 from benchmarks import appendix, festival
 from benchmarks.scores import Score, score
-from phrasing.english.models import pause_head
+from phrasing.english.models import calibrated
+from phrasing.english.models.gap_features import gap_features
+from phrasing.english.models.pause_head import PauseHead, load_head
 from phrasing.languages import models_of
-from phrasing.utterance import Level, Word
-from training.pauses.corpus import Record, records
+from phrasing.prosody.analysis import Analysis
+from phrasing.prosody.model import Juncture, Phrasing
+from phrasing.utterance import Level
+from training.pauses.corpus import Record, analyses, helsinki, records
 
 ENGLISH = list(models_of("en"))
 ABLATED = "calibrated, no grammar features"
+LEVELS = (Level.PRIMARY, Level.SECONDARY, Level.TERTIARY, Level.NONE)
+STRONG = 2
+"""The label of a strong boundary, in the corpora that have weak ones too."""
+
+Found = dict[str, dict[int, Juncture]]
+"""For each system, the juncture after each offset of one record. A sentence's end is a pause."""
 
 
-def words_of(text: str, model: str) -> list[Word]:
-    return [w for s in phrasing.phrase(text, model=model, language="en").sentences for w in s.words]
+def junctures(ablated: Path | None, record: Record) -> Found:
+    """Each sentence is parsed once, for all the models."""
+    found: Found = {name: {} for name in [*ENGLISH, *([ABLATED] if ablated else [])]}
+    for analysis, ends in analyses(record):
+        phrasings = {name: model(analysis) for name, model in models_of("en").items()}
+        if ablated:
+            phrasings[ABLATED] = with_head(load_head(ablated), analysis, phrasings["bachenko-1990"])
+        for name, each in phrasings.items():
+            final = Juncture(Level.PRIMARY, rule="sentence")
+            found[name].update(zip(ends, [*each.junctures, final], strict=True))
+    return found
 
 
-def pauses(model: str, text: str) -> set[int]:
-    return {word.end for word in words_of(text, model) if word.boundary.level >= Level.PRIMARY}
+def with_head(head: PauseHead, analysis: Analysis, grammar: Phrasing) -> Phrasing:
+    if analysis.states is None or not grammar.junctures:
+        return grammar
+    prediction = head.predict(analysis.states, gap_features(analysis, grammar))
+    return calibrated.calibrate(analysis, grammar, prediction, head.cuts)
 
 
-def sites(text: str) -> tuple[set[int], set[int]]:
-    """The edges of phonological phrases, and those of phonological words."""
-    words = words_of(text, "bachenko-1990")
-    return {w.end for w in words if w.boundary.rule}, {
-        w.end for w in words if w.boundary.break_index
-    }
+def predictions(corpus: Sequence[Record], ablated: Path | None) -> list[Found]:
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        return list(pool.map(partial(junctures, ablated), corpus, chunksize=20))
 
 
-def use_head(weights: Path) -> None:
-    pause_head.WEIGHTS = weights
+def pauses(found: Sequence[Found], system: str) -> list[set[int]]:
+    return [{end for end, j in each[system].items() if j.level is Level.PRIMARY} for each in found]
 
 
-def predictions(texts: Sequence[str], ablated: Path | None) -> dict[str, list[set[int]]]:
-    found = {}
-    systems = [(model, model, pause_head.WEIGHTS) for model in ENGLISH]
-    for name, model, weights in [
-        *systems,
-        *([(ABLATED, "calibrated", ablated)] if ablated else []),
-    ]:
-        with ProcessPoolExecutor(None, get_context("spawn"), use_head, (weights,)) as pool:
-            found[name] = list(pool.map(partial(pauses, model), texts, chunksize=20))
-    return found | {"Festival": festival.run(texts)[0]}
+def unpunctuated(record: Record) -> set[int]:
+    return {end for end in record.gaps if re.match(r" \w", record.text[end : end + 2])}
 
 
-def report(name: str, corpus: Sequence[Record], ablated: Path | None) -> dict[str, Score]:
-    texts = [record.text for record in corpus]
-    gaps = [set(record.gaps) for record in corpus]
-    bare = [{end for end in r.gaps if re.match(r" \w", r.text[end : end + 2])} for r in corpus]
+def among(found: Sequence[set[int]], scored: Sequence[set[int]]) -> list[set[int]]:
+    return [some & kept for some, kept in zip(found, scored, strict=True)]
+
+
+def print_header(*columns: str) -> None:
+    print(f"\n| {' | '.join(columns)} |\n" + "|---" * len(columns) + "|")
+
+
+def report_pauses(name: str, corpus: Sequence[Record], ablated: Path | None) -> dict[str, Score]:
+    gaps, bare = [set(record.gaps) for record in corpus], list(map(unpunctuated, corpus))
     actual = [{end for end in record.gaps if record.label("breaks", end)} for record in corpus]
+    found = predictions(corpus, ablated)
+    systems = {system: pauses(found, system) for system in found[0]}
+    systems["Festival"] = festival.run([record.text for record in corpus])[0]
 
-    def among(found: Sequence[set[int]], scored: Sequence[set[int]]) -> list[set[int]]:
-        return [some & kept for some, kept in zip(found, scored, strict=True)]
-
-    print(f"\n| {name} | P | R | F1 | P, no punctuation | R | F1 |\n" + "|---" * 7 + "|")
+    print_header(name, "P", "R", "F1", "P away from punctuation", "R", "F1")
     scores = {}
-    for system, found in predictions(texts, ablated).items():
-        scores[system] = score(among(found, gaps), actual)
-        print(f"| {system} | {scores[system]} | {score(among(found, bare), among(actual, bare))} |")
-    outside = (1 - score(edges, actual).recall for edges in zip(*map(sites, texts), strict=True))
-    print("\nPauses inside a phonological phrase: {:.1%}; inside a word: {:.1%}".format(*outside))
+    for system, ours in systems.items():
+        scores[system] = score(among(ours, gaps), actual)
+        print(f"| {system} | {scores[system]} | {score(among(ours, bare), among(actual, bare))} |")
+    sites = [{end for end, j in each["bachenko-1990"].items() if j.rule} for each in found]
+    print(f"\nPauses inside a phonological phrase: {1 - score(sites, actual).recall:.1%}")
     return scores
+
+
+def report_levels(name: str, corpus: Sequence[Record], found: Sequence[Found]) -> None:
+    """Away from punctuation: how often a reader has a boundary at each level, and its share of
+    the gaps. The last column is the share of readers' boundaries that get any level."""
+    print_header(name, *map(str, LEVELS), "boundaries found")
+    for system in [system for system in found[0] if system != "punctuation"]:
+        level, marked = np.array(
+            [
+                (each[system].get(end, Juncture()).level, label > 0)
+                for record, each in zip(corpus, found, strict=True)
+                for end in unpunctuated(record)
+                for label in record.readings(end)
+                if label >= 0
+            ]
+        ).T
+        cells = (f"{marked[level == x].mean():.0%} ({np.mean(level == x):.1%})" for x in LEVELS)
+        print(f"| {system} | {' | '.join(cells)} | {np.mean(level[marked > 0] > 0):.0%} |")
+
+
+def report_agreement(name: str, corpus: Sequence[Record], found: Sequence[Found]) -> None:
+    """Each system against each reader, and each reader against each other, by mean F1."""
+    known = [{end for end in r.gaps if min(r.readings(end)) >= 0} for r in corpus]
+    bare = among(list(map(unpunctuated, corpus)), known)
+    readers = range(len(corpus[0].fields["readers"]))
+
+    def labelled(reader: int, least: int) -> list[set[int]]:
+        return [{end for end in r.gaps if r.readings(end)[reader] >= least} for r in corpus]
+
+    def mean_f1(pairs: Sequence[Sequence[list[set[int]]]], scored: list[set[int]]) -> str:
+        return f"{fmean(score(among(a, scored), among(b, scored)).f1 for a, b in pairs):.3f}"
+
+    strong, marked = ([labelled(reader, least) for reader in readers] for least in (STRONG, 1))
+    print_header(name, "strong boundaries", "any boundary, away from punctuation")
+    others = mean_f1([*permutations(strong, 2)], known), mean_f1([*permutations(marked, 2)], bare)
+    print(f"| another reader | {' | '.join(others)} |")
+    for system in found[0]:
+        paused = pauses(found, system)
+        heard = [{end for end, j in each[system].items() if j.level} for each in found]
+        first = mean_f1([(paused, theirs) for theirs in strong], known)
+        print(f"| {system} | {first} | {mean_f1([(heard, theirs) for theirs in marked], bare)} |")
 
 
 def report_appendix(cases: Path) -> None:
@@ -81,11 +143,7 @@ def report_appendix(cases: Path) -> None:
     def by_model(model: str, row: dict[str, str]) -> str:
         return phrasing.phrase(row["text"], model=model).annotated
 
-    print(
-        "\n| Appendix A | heard, of 31 | as primary | spurious | secondaries, of 26 |\n"
-        + "|---" * 5
-        + "|"
-    )
+    print_header("Appendix A", "heard, of 31", "as primary", "spurious", "secondaries, of 26")
     for model in ENGLISH:
         print(f"| {model} | {appendix.counts(rows, partial(by_model, model))} |")
     print(f"| Festival | {appendix.counts(rows, by_festival)} |")
@@ -126,7 +184,14 @@ def main() -> None:
     scores = {}
     for name in (f"ljspeech.{options.split}", f"libritts.{options.split}"):
         corpus = records(options.data / "phrasing-en" / f"{name}.jsonl")
-        scores[name] = report(name, corpus, options.ablated)
+        scores[name] = report_pauses(name, corpus, options.ablated)
+    name = f"three-readers.{options.split}"
+    corpus = records(options.data / "phrasing-en" / f"{name}.jsonl")
+    found = predictions(corpus, None)
+    report_levels(name, corpus, found)
+    report_agreement(name, corpus, found)
+    _, held_out = helsinki(options.data)
+    report_levels("Helsinki, held out", held_out, predictions(held_out, None))
     report_appendix(options.cases)
     if options.plot:
         plot(scores, options.plot)

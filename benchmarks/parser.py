@@ -8,6 +8,9 @@ from phrasing.syntax.loading import builtin_parser
 from phrasing.syntax.tree import Tree
 from training.parser import scoring, treebank
 
+DOMAINS = ("dialogue", "forum", "law", "review")
+"""The Multi-domain Constituent Treebank, which has only test sets and is never trained on."""
+
 
 def unpunctuated(tree: Tree) -> Tree | None:
     return treebank.without(tree, lambda node: node.label in treebank.PUNCTUATION_TAGS - {"HYPH"})
@@ -23,6 +26,8 @@ def main() -> None:
         *((corpus, "as written", lambda tree: tree) for corpus in treebank.CORPORA),
         ("masc", "no punctuation", unpunctuated),
     ]
+    if options.split == "test":
+        conditions += [(f"mctb-{domain}", "as written", lambda tree: tree) for domain in DOMAINS]
     for corpus, condition, change in conditions:
         trees = scoring.scorable(treebank.load(options.data / "treebank-en", corpus, options.split))
         gold = [changed for tree in trees if (changed := change(tree))]
