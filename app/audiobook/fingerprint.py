@@ -1,12 +1,14 @@
 """One value that changes with anything that changes the audio."""
 
 import hashlib
-from dataclasses import fields
+import os
 from pathlib import Path
 
 import phrasing
 import synth
+from synth.engine import Voice
 
+from ..settings import Settings
 from .script import Script
 from .target import Target
 
@@ -14,22 +16,16 @@ _MODELS = (".onnx", ".npz", ".json", ".gz")
 
 
 def fingerprint(script: Script, target: Target) -> str:
-    options, company = script.job.options, script.job.delivery.company
-    chosen = [company.voice, *filter(None, [company.quote_voice])]
+    job, company = script.job, script.job.delivery.company
+    chosen = filter(None, [company.voice, company.quote_voice])
+    # A language that the chosen voices lack goes to the best voice that is installed.
+    stand_ins = (v for v in company.catalogue.installed() if v.language != job.voice.language)
     facts = [
-        [
-            getattr(options, f.name)
-            for f in fields(options)
-            if not callable(getattr(options, f.name))
-        ],
-        script.job.delivery,
-        [_stamps(voice.path) for voice in chosen if voice.path],
-        # A language that the chosen voices lack goes to the best voice that is installed.
-        [
-            voice.id
-            for voice in company.catalogue.installed()
-            if voice.language != company.voice.language
-        ],
+        [value for value in vars(job.options).values() if not callable(value)],
+        job.delivery,
+        [_stamps(voice, company.catalogue.folder) for voice in chosen],
+        [voice.id for voice in stand_ins],
+        _engine_settings(),
         (script.numbers, script.is_audiobook),
         (target.audio_format, target.is_folder, bool(target.caption_format)),
     ]
@@ -41,10 +37,25 @@ def fingerprint(script: Script, target: Target) -> str:
     return f"virgule {digest.hexdigest()}"
 
 
-def _stamps(path: Path) -> list[tuple[str, int, int]]:
-    """Of a voice's file, and of those beside it that share its name."""
-    files = sorted(file for file in path.parent.iterdir() if file.name.startswith(path.name))
-    return [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in files]
+def _stamps(voice: Voice, folder: Path) -> list[tuple[str, int, int]]:
+    """Of the files that the voice's id names, and of a model that a folder of voices shares."""
+    if not voice.path:
+        return []
+    files = [file for file in voice.path.parent.iterdir() if file.name.split(".")[0] in voice.id]
+    if folder in voice.path.parent.parent.parents:
+        files += filter(Path.is_file, voice.path.parent.parent.iterdir())
+    shown = sorted(file for file in files if file.is_file() and not file.name.startswith("."))
+    return [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in shown]
+
+
+def _engine_settings() -> list[tuple[str, str]]:
+    """The variables that engines read for themselves. Any other is in the job if it matters."""
+    known = {f"VIRGULE_{name.upper()}" for name in Settings.model_fields}
+    return sorted(
+        (name, value)
+        for name, value in os.environ.items()
+        if name.startswith("VIRGULE_") and name not in known
+    )
 
 
 def _program() -> bytes:

@@ -14,9 +14,11 @@ import pytest
 
 import phrasing
 import synth
+from synth.engine import Voice
 from tests.books import epub
 from tests.measures import LONG_SUBJECT
 from virgule.audiobook import loudness, recorder
+from virgule.audiobook.fingerprint import _stamps
 from virgule.audiobook.publishing import file_stem
 from virgule.audiobook.script import Place, chosen
 from virgule.audiobook.segments import raw
@@ -207,6 +209,30 @@ def test_a_change_is_never_mixed_with_old_audio(book, monkeypatch, capsys, chang
             say("-f", book, "-o", "a.wav")
     assert say("-f", book, "-o", "a.wav", *change) == 0
     assert ("Resuming" if resumes else "Starting over") in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("name", "matters"), [
+    ("kokoro/model.onnx", True), ("kokoro/voices/af_sky.bin", True), ("kokoro/voices/am_adam.bin", False),
+])  # fmt: skip
+def test_a_voice_is_changed_by_its_own_files_alone(tmp_path, name, matters):
+    (tmp_path / "kokoro/voices").mkdir(parents=True)
+    (first := tmp_path / "kokoro/voices/af_bella.bin").touch()
+    voice = Voice(id="kokoro:af_bella+af_sky", name="", language="en", locale="en-US", path=first)
+    before = _stamps(voice, tmp_path)
+    (tmp_path / name).write_bytes(b"new")
+    assert (_stamps(voice, tmp_path) != before) == matters
+
+
+def test_the_progress_bar_names_the_chapter(book, monkeypatch, capsys):
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr("virgule.commands.console.LONG_TEXT", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    book.write_bytes(
+        epub({"a.xhtml": "One.", "b.xhtml": "Two."}, [("A", "a.xhtml"), ("[/b]", "b.xhtml")])
+    )
+    assert say("-f", book, "-o", "a.wav") == 0
+    assert re.search(r"Speaking 2/2: \[/b\].*%.*left", capsys.readouterr().err)
 
 
 @pytest.mark.parametrize("room", [0.5, 1], ids=["while speaking", "while publishing"])

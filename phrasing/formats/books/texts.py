@@ -38,7 +38,7 @@ def read_text(source: str, input_format: str, name: str, rules: Rules, *, footno
             text=part.strip(),
         )
         for start, part in parts.items()
-        if len(parts) == 1 or any(map(str.isalnum, part))
+        if any(map(str.isalnum, part)) or (len(parts) == 1 and part.strip())
     )
     return Book(
         title=title,
