@@ -1,4 +1,5 @@
 import io
+import sys
 
 import av
 import numpy as np
@@ -8,8 +9,8 @@ from parselmouth.praat import call
 
 import phrasing
 import synth
-from phrasing.listening import breaks, notation
-from phrasing.listening.aligner import Phone
+from phrasing.listening import breaks, hearing, notation
+from phrasing.listening.aligner import Aligner, Phone
 from phrasing.listening.hearing import listen
 from phrasing.listening.parses import readings
 from phrasing.options import Options
@@ -36,6 +37,11 @@ def test_the_papers_formula():
     assert breaks.raw_score(band, 140, table) == (2 + 0) / 2 + 140 / 70
     assert breaks.raw_score(band, 2000, table) == 1 + 4
     assert breaks.raw_score([Phone("N", 0, 500), Phone("IY", 500, 600)], 0, table) == 1
+
+
+def test_the_table_is_stretched_to_the_speakers_rate():
+    slow = [[Phone("N", 0, 120)]] * 90
+    assert breaks.at_speakers_rate({"N": [60, 20]}, slow) == {"N": pytest.approx([114, 38])}
 
 
 def test_a_sentence_with_no_break_gets_no_5():
@@ -85,16 +91,36 @@ def test_a_long_recording_with_unknown_words_stays_aligned():
 
 
 def test_praat_reads_the_textgrid(tmp_path):
-    (path := tmp_path / "heard.TextGrid").write_text(
-        notation.textgrid(hear(speak("Dogs || bark.").encode(), "Dogs bark."))
-    )
+    heard = hear(speak("Dogs || bark.").encode(), "Dogs bark.")
+    (path := tmp_path / "heard.TextGrid").write_text(notation.textgrid(heard))
     grid = parselmouth.read(str(path))
     labels = [
         call(grid, "Get label of interval", 1, i + 1)
         for i in range(call(grid, "Get number of intervals", 1))
     ]
     assert [label for label in labels if label] == ["Dogs", "bark"]
-    assert call(grid, "Get label of point", 3, 1) in "45"
+    dogs = heard.words[0]
+    assert dogs.break_index >= 4
+    assert call(grid, "Get label of point", 3, 1) == str(dogs.break_index)
+    assert call(grid, "Get time of point", 3, 1) == pytest.approx(dogs.end_ms / 1000)
+
+
+def test_listening_says_what_it_lacks_without_pocketsphinx(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pocketsphinx", None)
+    monkeypatch.setattr(hearing, "aligner", Aligner)  # past the one that other tests have cached
+    with pytest.raises(phrasing.SetupError, match="pip install pocketsphinx"):
+        hear(speak("Hello.").encode(), "Hello.")
+
+
+def test_break_indices_do_not_change_with_the_speakers_rate():
+    """A slow speaker's phones are all long, which is no sign of a break."""
+    text = LONG_SUBJECT
+
+    def mean_index(speed):
+        heard = hear(speak(text, speed=speed).encode(), text)
+        return np.mean([word.break_index for s in heard.sentences for word in s[:-1]])
+
+    assert mean_index(0.55) == pytest.approx(mean_index(1), abs=0.45)
 
 
 @pytest.mark.parametrize(
