@@ -53,11 +53,8 @@ def clips(folder: Path) -> None:
 
 
 def table(path: Path) -> None:
-    print(
-        "| | readings, no prosody | of those, allowed | ms, no prosody | ms, with |\n"
-        + "|---" * 5
-        + "|"
-    )
+    columns = "parses without the indices | of those, allowed | ms without | ms with"
+    print(f"| | sentence, with its break indices | {columns} |\n" + "|---" * 6 + "|")
     with path.open(encoding="utf-8") as file:
         for name, notation in csv.reader(file, delimiter="\t"):
             words, indices = (
@@ -71,9 +68,8 @@ def table(path: Path) -> None:
                 for _ in range(10):
                     Chart(words, indices).best(constrained)
                 times.append(100 * (time.perf_counter() - started))
-            print(
-                f"| {name} | {count} | {count - len(rejected)} | {times[0]:.1f} | {times[1]:.1f} |"
-            )
+            counts = f"{count} | {count - len(rejected)}"
+            print(f"| {name} | {notation} | {counts} | {times[0]:.1f} | {times[1]:.1f} |")
 
 
 def main() -> None:
