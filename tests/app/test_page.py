@@ -175,7 +175,7 @@ def test_an_article_streams_and_is_followed_by_the_keys(page):
     page.keyboard.press("n")
     expect(page.locator("#study-heading")).not_to_have_text(heading)
     page.keyboard.press("t")
-    expect(page.locator("#clock")).to_have_text(re.compile(r"~\d:\d\d left"))
+    expect(page.locator("#clock")).to_have_text(re.compile(r"≈\d:\d\d left"))
 
     page.keyboard.press("k")
     bar = page.locator("#seek")
@@ -244,7 +244,7 @@ def test_a_span_follows_its_word(page):
         ("我给你[拿]手绢", "𠮷我给你[拿]手绢"),
     ]
     carry = """async ([span, before, after, caret]) =>
-        (await import("/static/anchors.js")).carried([span], before, after, { caret })"""
+        (await import("/static/scripts/anchors.js")).carried([span], before, after, { caret })"""
 
     def spans(text):
         text = text.replace("^", "")
@@ -366,6 +366,26 @@ def test_a_users_own_reading_is_applied(page, recording, source):
         button(page, "Stop recording").click()
     button(page, "Say it my way").click()
     expect(gap(page, "bottle")).to_have_class("gap primary edited")
+
+
+@pytest.mark.long
+def test_a_sentence_of_250_commas_is_drawn_and_its_waveform_scrolls(page):
+    write(page, ", ".join(map(str, range(1, 251))))
+    expect(page.locator("#prosody-tree")).to_contain_text("250")
+    expect(page.locator("#with-phrasing canvas")).to_have_attribute("data-ready", "true")
+    assert page.locator("#with-phrasing canvas").bounding_box()["width"] > 5000
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_lost_connection_can_be_tried_again(page):
+    page.context.set_offline(offline=True)
+    try:
+        page.fill("#text", "Dogs bark.")
+        expect(page.locator("#error")).to_contain_text("cannot be reached")
+    finally:
+        page.context.set_offline(offline=False)
+    button(page, "Try again").click()
+    expect(page.locator(".word").first).to_have_text("Dogs")
 
 
 def test_on_a_phone_play_is_in_view_and_a_gap_fits_a_finger(browser, server):

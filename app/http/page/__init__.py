@@ -5,6 +5,7 @@ the speech of whichever sentences it lacks, so a long text starts at once and an
 sentence. The server keeps nothing between requests.
 """
 
-from .routes import STATIC, router
+from .routes import router
+from .static import STATIC, PageFiles
 
-__all__ = ["STATIC", "router"]
+__all__ = ["STATIC", "PageFiles", "router"]

@@ -2,7 +2,6 @@
 
 import asyncio
 from contextlib import aclosing
-from pathlib import Path
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import FileResponse, JSONResponse
@@ -22,8 +21,7 @@ from ..routes import service_of
 from . import downloads, files, frames, tables, views
 from .frames import Frames, frame
 from .revisions import PageRequest
-
-STATIC = Path(__file__).parents[2] / "static"
+from .static import REVALIDATE, STATIC
 
 router = APIRouter(include_in_schema=False)
 
@@ -35,7 +33,7 @@ async def _asked(request: Request) -> tuple[Service, Job]:
 
 @router.get("/")
 async def page() -> Response:
-    return FileResponse(STATIC / "index.html")
+    return FileResponse(STATIC / "index.html", headers=REVALIDATE)
 
 
 @router.get("/docs")

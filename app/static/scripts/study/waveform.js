@@ -2,10 +2,13 @@
 
 const LOWEST_HZ = 60;
 const HIGHEST_HZ = 400;
-const PITCH_POINTS = 500;
-const PEAKS = 1200;
+const PITCH_POINTS_PER_SECOND = 60;
+const MOST_PITCH_POINTS = 2500;
+const PIXELS_PER_SECOND = 40; // at least
+const WIDEST_CANVAS = 16_000; // browsers draw nothing on one that is much wider
 
-const shapes = new WeakMap(); // for each clip: its pitch curve and peaks, which are slow to find
+const curves = new WeakMap(); // each clip's pitch, which is slow to find
+const drawn = new WeakMap(); // what each box shows
 
 // F0 at evenly spaced moments, by normalised autocorrelation; 0 where there is no voice.
 function pitchCurve(samples, rate) {
@@ -13,7 +16,7 @@ function pitchCurve(samples, rate) {
   const size = Math.round((0.035 * rate) / stride);
   const [shortest, longest] = [HIGHEST_HZ, LOWEST_HZ].map((hz) => Math.round(rate / stride / hz));
   const frame = new Float32Array(size + longest + 1);
-  const count = Math.min(PITCH_POINTS, Math.floor((100 * samples.length) / rate));
+  const count = Math.min(MOST_PITCH_POINTS, Math.floor((PITCH_POINTS_PER_SECOND * samples.length) / rate));
   return Array.from({ length: count }, (_, point) => {
     const start = Math.floor((point * samples.length) / count - (frame.length * stride) / 2);
     frame.fill(0);
@@ -38,49 +41,44 @@ function pitchCurve(samples, rate) {
   });
 }
 
-function shapeOf(clip) {
-  if (!shapes.has(clip)) {
-    const { samples } = clip;
-    const peaks = new Float32Array(PEAKS);
-    for (let i = 0; i < samples.length; i++) {
-      const at = Math.floor((i * PEAKS) / samples.length);
-      peaks[at] = Math.max(peaks[at], Math.abs(samples[i]) / 32768);
-    }
-    shapes.set(clip, { peaks, pitch: pitchCurve(samples, clip.rate) });
-  }
-  return shapes.get(clip);
-}
-
-// The canvas's width stands for `span` seconds.
-export function draw(canvas, clip, span, played) {
+// A long sentence is drawn wide, and scrolls.
+function draw(canvas, clip, span) {
+  const readable = Math.min(PIXELS_PER_SECOND * span, WIDEST_CANVAS / devicePixelRatio);
+  canvas.style.minWidth = `${clip ? readable : 0}px`;
   const [width, height] = [canvas.clientWidth, canvas.clientHeight];
-  const dark = matchMedia("(prefers-color-scheme: dark)").matches;
-  const look = [width, span, played, dark, devicePixelRatio].join();
-  if (canvas.drawn?.clip === clip && canvas.drawn?.look === look) return;
-  canvas.drawn = { clip, look };
   Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
   if (!clip || !width) return;
   const pen = canvas.getContext("2d");
   const style = getComputedStyle(canvas);
   const colour = (name) => style.getPropertyValue(`--${name}`);
   const xOf = (seconds) => (seconds / span) * width;
-  const { peaks, pitch } = shapeOf(clip);
+  if (!curves.has(clip)) curves.set(clip, pitchCurve(clip.samples, clip.rate));
   pen.scale(devicePixelRatio, devicePixelRatio);
-
-  drawWave(pen, peaks, xOf(clip.seconds), height, colour("wave"));
+  drawWave(pen, clip.samples, xOf(clip.seconds), height, colour("wave"));
   drawBoundaries(pen, clip, xOf, height, colour);
-  drawPitch(pen, pitch, xOf(clip.seconds), height, colour("ink"));
-  Object.assign(pen, { fillStyle: colour("accent"), globalAlpha: 0.14 });
-  pen.fillRect(0, 0, xOf(Math.min(played, clip.seconds)), height);
+  drawPitch(pen, curves.get(clip), xOf(clip.seconds), height, colour("ink"));
 }
 
-function drawWave(pen, peaks, width, height, colour) {
+// `box` holds a canvas, whose width stands for `span` seconds, and the shade over what was played.
+export function showWave(box, clip, span, played) {
+  const [canvas, shade] = box.children;
+  const look = [box.clientWidth, span, matchMedia("(prefers-color-scheme: dark)").matches, devicePixelRatio].join();
+  if (drawn.get(box)?.clip !== clip || drawn.get(box)?.look !== look) draw(canvas, clip, span);
+  drawn.set(box, { clip, look });
+  canvas.dataset.ready = Boolean(clip);
+  const x = clip ? (Math.min(played, clip.seconds) / span) * canvas.clientWidth : 0;
+  shade.style.width = `${x}px`;
+  if (x && (x < box.scrollLeft || x > box.scrollLeft + 0.9 * box.clientWidth)) box.scrollLeft = x - 0.1 * box.clientWidth;
+}
+
+function drawWave(pen, samples, width, height, colour) {
   pen.fillStyle = colour;
-  pen.beginPath();
-  const outline = (peak, at, side) => pen.lineTo((at / PEAKS) * width, height * 0.7 + side * Math.max(0.5, peak * height * 0.3));
-  peaks.forEach((peak, at) => outline(peak, at, -1));
-  for (let at = PEAKS - 1; at >= 0; at--) outline(peaks[at], at, 1);
-  pen.fill();
+  const step = samples.length / width;
+  for (let x = 0; x < width; x++) {
+    const peak = samples.subarray(x * step, (x + 1) * step).reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+    const half = Math.max(0.5, (peak / 32768) * height * 0.3);
+    pen.fillRect(x, height * 0.7 - half, 1, 2 * half);
+  }
 }
 
 function drawBoundaries(pen, { words, times }, xOf, height, colour) {

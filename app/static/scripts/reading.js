@@ -7,9 +7,11 @@ import { call, latestOnly } from "./api.js";
 import { EDITED } from "./boundaries.js";
 import { manuscriptFields, setBoundary } from "./manuscript.js";
 import { optionFields } from "./options.js";
+import { player } from "./player.js";
 import { clearError, report } from "./status.js";
 
 const TYPING_DELAY_MS = 350;
+const GIVE_WAY_MS = 50;
 const [FIRST_BATCH, LARGEST_BATCH] = [400, 12_000]; // characters
 const REMEMBERED = 5000; // phrasings
 
@@ -121,6 +123,8 @@ function mover(before, after) {
 
 async function phraseTheRest(sentences, signal) {
   for (let size = FIRST_BATCH; sentences.some(({ phrased }) => !phrased); ) {
+    // A listener who is waiting for sound has the server first.
+    while (player.waiting) await new Promise((resume) => setTimeout(resume, GIVE_WAY_MS));
     size = Math.min(2 * size, LARGEST_BATCH);
     await phraseBatch(sentences, reading.selected, size, signal);
     signal.throwIfAborted();

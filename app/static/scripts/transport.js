@@ -30,7 +30,7 @@ function show() {
   const active = player.playing || Boolean(starting);
   const waiting = player.waiting || Boolean(starting);
   const time = dragging ? Number(seek.value) : timeline.timeOf(player.place);
-  const [about, total] = [timeline.exact ? "" : "~", clockTime(timeline.total)];
+  const [about, total] = [timeline.exact ? "" : "≈", clockTime(timeline.total)];
   byId("play").setAttribute("aria-label", active ? "Pause" : "Play");
   Object.assign(byId("transport").dataset, { state: waiting ? "waiting" : active ? "playing" : "still" });
   for (const id of ["play", "previous", "next", "stop", "seek", "show-save"]) byId(id).disabled = !player.tracks.length;

@@ -5,7 +5,7 @@ import { byId } from "../dom.js";
 import { IDLE_RANK, player, preview } from "../player.js";
 import { tables } from "../tables.js";
 import { hearSelected } from "../transport.js";
-import { draw } from "./waveform.js";
+import { showWave } from "./waveform.js";
 
 const takes = [
   { id: "with-phrasing", by: player, start: (_, seconds) => hearSelected(seconds, true) },
@@ -18,9 +18,10 @@ const takes = [
       preview.play();
     },
   },
-].map((take) => ({ ...take, button: byId(take.id).querySelector("button"), canvas: byId(take.id).querySelector("canvas") }));
+].map((take) => ({ ...take, button: byId(take.id).querySelector("button"), box: byId(take.id).querySelector(".wave") }));
 
-const isPlaying = ({ by, track }) => by.playing && by.track?.key === track?.key;
+const isCued = ({ by, track }) => by.track?.key === track?.key;
+const isPlaying = (take) => take.by.playing && isCued(take);
 const finished = (track) => (clipOf(track)?.done ? clipOf(track) : undefined);
 // Both are drawn to one scale, so that their lengths can be compared.
 const span = () => Math.max(...takes.map(({ track }) => finished(track)?.seconds ?? 0));
@@ -29,8 +30,7 @@ function redraw() {
   for (const take of takes) {
     take.button.setAttribute("aria-pressed", isPlaying(take));
     take.button.classList.toggle("waiting", isPlaying(take) && take.by.waiting);
-    take.canvas.dataset.ready = Boolean(finished(take.track));
-    draw(take.canvas, finished(take.track), span(), isPlaying(take) ? take.by.place.seconds : 0);
+    showWave(take.box, finished(take.track), span(), isCued(take) ? take.by.place.seconds : 0);
   }
 }
 
@@ -47,9 +47,9 @@ export function showSound(sentence) {
 
 for (const take of takes) {
   take.button.addEventListener("click", () => (isPlaying(take) ? take.by.pause() : take.start(take.track, 0)));
-  take.canvas.addEventListener("click", ({ offsetX }) => take.start(take.track, (span() * offsetX) / take.canvas.clientWidth));
+  take.box.firstChild.addEventListener("click", ({ offsetX, target }) => take.start(take.track, (span() * offsetX) / target.clientWidth));
   for (const name of ["changed", "progress"]) take.by.addEventListener(name, redraw);
-  new ResizeObserver(redraw).observe(take.canvas);
+  new ResizeObserver(redraw).observe(take.box);
 }
 // A failure also pauses the player, and asking again then would never end.
 player.addEventListener("changed", () => (player.playing || (player.place.seconds && !clips.failing)) && fetchTakes());

@@ -6,6 +6,7 @@ import { byId, counted, element, keepChildren, labelled } from "./dom.js";
 import { reading } from "./reading.js";
 
 const LONG_TEXT = 400; // characters
+const LONGEST_GLOSS = 36; // the rest of a spoken form is shown once its word is chosen
 const LETTERS_IN_A_LINE = 60;
 const HANDS_OFF_MS = 4000; // after the user scrolls, the page does not
 
@@ -24,7 +25,8 @@ export function placeOf(target) {
 }
 
 function drawWord(word, index, words) {
-  const [text, said] = [written(word).trim(), spokenForm(word)];
+  const [text, whole] = [written(word).trim(), spokenForm(word)];
+  const said = whole.length > LONGEST_GLOSS ? `${whole.slice(0, LONGEST_GLOSS - 1)}…` : whole;
   const shown = element("span", word.spoken ? "word" : "word silent", said ? element("ruby", "", text, element("rt", "", said)) : text);
   shown.setAttribute("role", "button");
   shown.tabIndex = -1;
