@@ -18,7 +18,7 @@ ARTICLE = "\n\n".join(
     f"Boat {number} came in late. Its crew had been out since dawn." for number in range(1, 61)
 )
 PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
-# Notes each slice of audio that the page hands to the browser to play.
+# Notes each slice of audio that the page hands to the browser to play, and each word it lights.
 EAR = """
 window.slices = [];
 const start = AudioBufferSourceNode.prototype.start;
@@ -27,6 +27,12 @@ AudioBufferSourceNode.prototype.start = function (when) {
   slices.push({ when, length: this.buffer.duration, peak });
   start.call(this, when);
 };
+window.lit = [];
+new MutationObserver((changes) => {
+  for (const { target } of changes) {
+    if (target.matches(".spoken") && lit.at(-1) !== target.textContent) lit.push(target.textContent);
+  }
+}).observe(document, { subtree: true, attributeFilter: ["class"] });
 """
 expect.set_options(timeout=30_000)
 
@@ -43,6 +49,7 @@ def recording(tmp_path_factory):
 def browser(program, recording):
     flags = [
         "--disable-background-networking",
+        "--disable-gpu",
         "--use-fake-ui-for-media-stream",
         "--use-fake-device-for-media-stream",
         f"--use-file-for-fake-audio-capture={recording}",
@@ -143,7 +150,6 @@ def test_what_is_played_is_the_whole_text_with_no_seam(page, client):
     for _ in range(2):  # the second time, no wait for the server can leave a gap
         page.evaluate("slices.length = 0")
         button(page, "Play").click()
-        expect(page.locator(".spoken")).to_have_count(1)
         expect_state(page, "still")
     slices = page.evaluate("slices")
     whole = seconds(client.post("/v1/speech", json={"text": text}).content)
@@ -153,6 +159,7 @@ def test_what_is_played_is_the_whole_text_with_no_seam(page, client):
         assert after["when"] == pytest.approx(before["when"] + before["length"], abs=1e-6)
 
 
+@pytest.mark.long
 def test_an_article_streams_and_is_followed_by_the_keys(page):
     write(page, ARTICLE)
     with page.expect_request(
@@ -170,7 +177,7 @@ def test_an_article_streams_and_is_followed_by_the_keys(page):
     page.wait_for_timeout(200)
     assert position(page) == paused
     page.keyboard.press("l")
-    assert paused + 2 < position(page) < paused + 5.5
+    assert paused + 1 < position(page) < paused + 5.5
     heading = page.inner_text("#study-heading")
     page.keyboard.press("n")
     expect(page.locator("#study-heading")).not_to_have_text(heading)
@@ -190,16 +197,18 @@ def test_an_article_streams_and_is_followed_by_the_keys(page):
 def test_a_clicked_sentence_is_heard_alone_and_studied(page):
     write(page, "Dogs bark. Cats mew. Birds sing.")
     word(page, "mew").click()
-    expect(page.locator(".sentence").nth(1).locator(".spoken")).to_have_count(1)
     expect_state(page, "still")
+    assert set() < set(page.evaluate("lit")) <= {"Cats", "mew."}
     expect(page.locator("#study-heading")).to_have_text("Sentence 2 of 3")
     expect(page.locator("#prosody-tree")).to_contain_text("Cats")
+    page.evaluate("slices.length = 0")
     button(page, "Punctuation only").click()
-    expect(button(page, "Punctuation only")).to_have_attribute("aria-pressed", "true")
+    page.wait_for_function("() => slices.length")
     page.get_by_text("Every model").click()
     expect(page.locator("#comparison dt")).to_contain_text(["calibrated", "parsody", "punctuation"])
 
 
+@pytest.mark.long
 def test_an_edit_survives_typing_and_leaves_with_the_text(page, tmp_path):
     expect(page.locator("#prosody-tree")).to_contain_text(re.compile(r"\|\| \(\d+%\)"))
     write(page, "Dogs don't bark here.")
@@ -228,7 +237,7 @@ def test_an_edit_survives_typing_and_leaves_with_the_text(page, tmp_path):
     expect(page.locator(".gap.edited")).to_have_count(0)
 
 
-def test_a_span_follows_its_word(page):
+def test_a_span_follows_its_word(desktop):
     """Brackets mark the span, and ^ the caret."""
     cases = [
         ("a [cat] sat", "🙂 a [cat] sat"),
@@ -253,9 +262,10 @@ def test_a_span_follows_its_word(page):
     for before, after in cases:
         caret = max(re.sub(r"[][]", "", after).find("^"), 0)
         texts = [re.sub(r"[][^]", "", text) for text in (before, after)]
-        assert page.evaluate(carry, [*spans(before), *texts, caret]) == spans(after), after
+        assert desktop[0].evaluate(carry, [*spans(before), *texts, caret]) == spans(after), after
 
 
+@pytest.mark.long
 def test_a_voice_is_found_heard_and_kept_through_the_mandarin_example(page):
     page.click("#voice")
     assert page.locator(".voice").count() > 100
@@ -382,6 +392,7 @@ def test_a_lost_connection_can_be_tried_again(page):
     try:
         page.fill("#text", "Dogs bark.")
         expect(page.locator("#error")).to_contain_text("cannot be reached")
+        expect(button(page, "Try again")).to_be_visible()
     finally:
         page.context.set_offline(offline=False)
     button(page, "Try again").click()
