@@ -9,7 +9,7 @@ import phrasing
 from phrasing.prosody import indices
 from phrasing.render.drawing import draw
 from phrasing.render.svg import prosody_drawing, syntax_drawing, to_svg
-from phrasing.utterance import ProsodyNode
+from phrasing.utterance import MARKS, ProsodyNode
 
 CREW = "The crew who had worked all night on the old railway bridge went home."
 
@@ -40,9 +40,10 @@ def test_the_terminal_shows_each_branch_over_its_children():
 def test_a_boundary_shows_the_chance_that_decided_it():
     sentence = sentence_of(CREW)
     bridge = next(word.boundary for word in sentence.words if word.text == "bridge")
+    branch = f"{bridge.salience} {MARKS[bridge.level]}"
     chance = f"{bridge.probability:.0%}"
-    assert f"{bridge.salience} || ({chance})" in labels(prosody_drawing(sentence).svg(""))
-    assert f"{bridge.salience} || {bridge.rule} ({chance})" in draw(sentence)
+    assert f"{branch} ({chance})" in labels(prosody_drawing(sentence).svg(""))
+    assert f"{branch} {bridge.rule} ({chance})" in draw(sentence)
 
 
 def test_an_authors_boundary_inside_a_phrase_is_drawn():
