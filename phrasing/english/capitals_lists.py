@@ -1,8 +1,9 @@
 """Which words in capitals are spelled and which are said, where their letters do not tell."""
 
 SPELLED = frozenset(
-    "AD AI AM API ASAP CEO CIA COO CPU DOJ EPA ER ETA EU FAQ HIV ICU ID IOU IP IRA IRS ISO IT LA "
-    "LED MIT OS RIAA ROI ROTC SAT SEC SEIU SEO SUV UAE UCLA UFO UN UPS US USA WHO".split()
+    "AD AI AM API ASAP CEO CIA COO CPU DOJ EPA EMEA ER ETA EU FAQ HIV ICU ID IOU IP IRA "
+    "IRS ISO IT LA LED MIT NYSE OS RIAA ROI ROTC SAT SEC SEIU SEO SUV UAE UCLA UFO UN UPS "
+    "US USA WHO".split()
 )
 """Initialisms that look like words, and are spelled even among other capitals."""
 
@@ -10,11 +11,11 @@ ALSO_WORDS = frozenset("AD AM IT LA LED SAT UPS US WHO".split())
 """Except these, which are ordinary words there."""
 
 SAID_AS_WORDS = frozenset(
-    "AIDS AJAX ANSI ANZAC ASCII ASEAN AWOL BAFTA BIOS CAPTCHA CERN COBOL CORS COVID CRISPR CUDA "
-    "DARPA DOS EBITDA EEPROM ESTA FIFA FLAC GAAP GIF GNU HIPAA IKEA IMAX INTERPOL ISIS JSON LAN "
-    "LIDAR MAC MERS NAFTA NASA NASCAR NASDAQ NATO NIST NOAA OLED ONNX OPEC OSHA PIN POSIX RAM "
-    "README ROM SARS SIM SONET SWAT TIFF TODO TOEFL TOML UEFA UNESCO UNICEF UNIX WAN WASM WAV WIFI "
-    "YAML ZIP".split()
+    "AIDS AJAX ANSI ANZAC ASCII ASEAN AWOL BAFTA BIOS CAD CAPTCHA CERN COBOL CORS COVID "
+    "CRISPR CUDA DARPA DOS EBITDA EEPROM ESTA FIFA FLAC GAAP GIF GNU HIPAA IKEA IMAX "
+    "INTERPOL ISIS JSON LAN LIDAR MAC MERS NAFTA NASA NASCAR NASDAQ NATO NIST NOAA OLED "
+    "ONNX OPEC OSHA PAC PIN POSIX RAM README ROM SARS SIM SONET SWAT TIFF TODO TOEFL TOML "
+    "UEFA UNESCO UNICEF UNIX WAN WASM WAV WIFI YAML ZIP".split()
 )
 
 SAID_IN_PART = {
@@ -22,7 +23,7 @@ SAID_IN_PART = {
     "NAACP": "N double A C P", "NCAA": "N C double A", "AAA": "triple A", "HVAC": "H vack",
     "SCSI": "scuzzy", "GUI": "gooey", "CMOS": "sea moss", "LSAT": "L sat", "MCAT": "M cat",
     "GMAT": "G mat", "DRAM": "D ram", "SRAM": "S ram", "VRAM": "V ram", "VLAN": "V lan",
-    "WLAN": "W lan", "ASIC": "ay sick", "IMAP": "I map",
+    "WLAN": "W lan", "ASIC": "ay sick", "IMAP": "I map", "USAID": "U S aid",
 }  # fmt: skip
 
 SHORT_WORDS = frozenset(

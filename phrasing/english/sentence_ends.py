@@ -25,7 +25,7 @@ def is_abbreviation(word: str, following: str) -> bool:
         key in _KNOWN
         or (key in _CAPITALISED and word[0].isupper())
         or key in ("dr", "capt", "sgt", "mt")
-        or (key in word_lists.BEFORE_NUMBERS and following[:1].isdigit())
+        or (key in word_lists.BEFORE_NUMBERS and word_lists.NUMERAL.match(following) is not None)
         or (word in UNITS and following[:1].islower())
         or _INITIALS.fullmatch(word) is not None
     )

@@ -1,5 +1,7 @@
 """Facts about written English: abbreviations and small closed classes of words."""
 
+import re
+
 TITLES = {
     "mr": "mister", "mrs": "missus", "ms": "miz", "messrs": "messers", "mme": "madame",
     "mlle": "mademoiselle", "dr": "doctor", "drs": "doctors", "prof": "professor", "st": "saint",
@@ -29,6 +31,8 @@ BEFORE_NUMBERS = {
     "est": "established", "c": "circa", "ca": "circa", "ver": "version", "ref": "reference",
     "max": "maximum", "min": "minimum", "rte": "route",
 }  # fmt: skip
+NUMERAL = re.compile(r"\d|[IVX]{2,5}\b|[ivx]{2,5}\b")
+"""What may follow one of those."""
 
 ABBREVIATIONS = {
     "etc": "et cetera", "e.g": "for example", "i.e": "that is", "vs": "versus", "cf": "compare",
@@ -107,6 +111,8 @@ NOT_NOUNS = frozenset(
 )
 """Words that often follow a number, and are not what it counts."""
 IRREGULAR_PLURALS = frozenset("people men women children feet percent".split())
+
+RATINGS = frozenset("rated rating rate rates score scored scores stars gave give got grade".split())
 
 LABELS = frozenset(
     "annex apartment appendix apt article block box building bus category chapter class column "

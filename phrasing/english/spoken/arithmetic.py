@@ -57,7 +57,7 @@ def sign_between(sign: str, left: str, right: str) -> str | None:
         return SIGNS[sign] if spaced or (numeric_right and left[-1:] in (" ", "(")) else None
     if sign in ("=", "==", "+") and sign[0] in (left[-1:], right[:1]):
         return None
-    if sign == "$" and re.match(r"[A-Za-z_{(]", right):  # a shell's variable
+    if sign == "$" and re.match(r"(?![A-Z]{1,3}\d)[A-Za-z_{(]", right):  # a shell's variable
         return None
     return _OPERATORS.get(sign) or SIGNS.get(sign) or CURRENCIES[sign][1]
 

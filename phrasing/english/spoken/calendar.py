@@ -5,12 +5,13 @@ import re
 from phrasing.english.spoken import numbers
 from phrasing.english.spoken.clock import clock
 from phrasing.english.spoken.context import Context
-from phrasing.english.spoken.units import UNITS
+from phrasing.english.spoken.units import unit_name
 from phrasing.english.word_lists import (
     CALENDAR_NAMES,
     DAYS,
     IRREGULAR_PLURALS,
     MONTHS,
+    RATINGS,
     SHORT_DAYS,
     SHORT_MONTHS,
 )
@@ -98,7 +99,9 @@ def short_date(form: str, context: Context) -> str | None:
     occasion = previous.lower() in ("to", "for", "by", "from", "is", "date") and not (
         context.nearby().isdisjoint(_OCCASIONS)
     )
-    cued = (previous.lower() in _BEFORE_DATES or occasion) and not context.noun_follows
+    named = previous.lower() in _OCCASIONS or (month <= 12 and 20 < day < 32 and previous.isalpha())
+    named = named and context.nearby(before=5, after=2).isdisjoint(RATINGS)
+    cued = (previous.lower() in _BEFORE_DATES or occasion or named) and not context.noun_follows
     if not (padded or after_day or cued or expires) or form == "24/7":
         return None
     return date("", month, day) or date("", day, month)
@@ -156,7 +159,7 @@ def years(form: str, context: Context) -> str | None:
     if not (match := _YEARS.fullmatch(form)):
         return None
     following = context.following
-    is_unit = following in UNITS and following not in ("in", "A", "MP")
+    is_unit = unit_name(following, singular=True) and following not in ("in", "A", "MP")
     measured = following in IRREGULAR_PLURALS or is_unit
     cued = context.previous.lower() in _BEFORE_YEARS or _month(context.previous)
     if (measured and context.previous.lower() != "in") or (context.plural_follows and not cued):

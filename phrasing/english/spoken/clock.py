@@ -24,6 +24,7 @@ _BEFORE_DURATIONS = frozenset(
     "waited delay countdown stopwatch".split()
 )
 _AFTER_DURATIONS = frozenset("left remaining ago later elapsed timeout delay timer".split())
+_RATIOS = frozenset("ratio scale gradient odds aspect dilution".split())
 _BEFORE_DECADES = frozenset(
     "the his her their my your our early late mid low high upper lower".split()
 )
@@ -57,6 +58,8 @@ def time_of_day(form: str, context: Context) -> str | None:
         return f"{half_day[1].upper()} M" if timed else None
     half_day_follows = _HALF_DAY.fullmatch(re.split("[-–]", context.following)[0]) is not None
     if not (":" in form or form[-1] in "mM" or half_day_follows):
+        return None
+    if not half_day_follows and not context.nearby(before=3, after=2).isdisjoint(_RATIOS):
         return None
     ends = re.split("[-–~]", form)
     if len(ends) == 2 and ends[0].count(":") > max(ends[1].count(":"), 1):  # an offset

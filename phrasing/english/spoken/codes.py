@@ -21,7 +21,7 @@ _NUMBERED = frozenset(
     "reservation serial ticket tracking transaction".split()
 )
 _HAVE_ENDINGS = frozenset("card account number phone visa mastercard amex checking savings".split())
-_ENDINGS = frozenset("ending ends end digits four".split())
+_ENDINGS = frozenset("ending ends end four".split())
 _FILLERS = frozenset("is was are in with number no num".split())
 
 
@@ -56,7 +56,8 @@ def _is_announced(digits: str, context: Context) -> bool:
     ):
         distance -= 1
     cue, direct = context.at(distance).lower(), distance == -1
-    if cue in _ENDINGS and not context.nearby(before=7, after=0).isdisjoint(_HAVE_ENDINGS):
+    has_ending = not context.nearby(before=7, after=0).isdisjoint(_HAVE_ENDINGS)
+    if cue == "digits" or (cue in _ENDINGS and has_ending):
         return len(digits) < 6
     if context.plural_follows or (_YEAR.fullmatch(digits) and context.previous == "in"):
         return False

@@ -10,7 +10,8 @@ from phrasing.english.spoken.letters import spell
 _CAPITALS = re.compile(r"([A-Z]{2,})(['’]?s|['’][A-Z]{1,2})?")
 _ONSET = "(?:[BCFGKP][LR]|[DT][RW]|[CSTPW]H|THR|S[CKLMNPTW]|S[CPT]R|SPL|QU|[BCDFGHJKLMNPRSTVWZ])"
 _CODA = (
-    "(?:L[DFKMPT]|M[BP]|N[CDGKT]|R[BCDFGKLMNPT]|[CF]T|S[CKPT]|[CST]H|CK|FF|LL|[BCDFGKLMNPRSTVXZ])"
+    "(?:[LNR][CT]H|L[DFKMPT]|M[BP]|N[CDGKT]|R[BCDFGKLMNPT]|[CF]T|S[CKPT]|[CST]H|CK|FF|LL"
+    "|[BCDFGKLMNPRSTVXZ])"
 )
 _NUCLEUS = "(?:A[IUY]|E[AEIUY]|I[AEO]|O[AIOUY]|U[AEI]|[AEIOUY])"
 _PRONOUNCEABLE = re.compile(rf"{_ONSET}?{_NUCLEUS}(?:{_CODA}?{_ONSET}{_NUCLEUS})*{_CODA}?S?")
@@ -28,6 +29,8 @@ LONGEST_INITIALISM = 6
 
 
 def capitals(form: str, context: Context) -> str | None:
+    if re.fullmatch("[A-Z][a-z][A-Z]", form) and form != "MiG":  # DoD, IoT
+        return spell(form)
     match = _CAPITALS.fullmatch(form)
     if not match:
         return None
@@ -40,7 +43,7 @@ def capitals(form: str, context: Context) -> str | None:
 
 def is_shouted(context: Context) -> bool:
     """Whether a neighbour is an ordinary word in capitals."""
-    neighbours = (re.split("['’]", context.at(side))[0] for side in (-1, 1))
+    neighbours = (re.split("['’]", word)[0] for word in (context.previous, context.following))
     return any(
         word.isupper()
         and len(word) > 1

@@ -31,7 +31,7 @@ def abbreviation(form: str, context: Context) -> str | None:
         return word_lists.ABBREVIATIONS.get(owner[1].lower(), owner[1]) + "'s"
     if key in word_lists.ALWAYS_TITLES:
         return word_lists.TITLES[key]
-    if stop and key in word_lists.BEFORE_NUMBERS and following[:1].isdigit():
+    if stop and key in word_lists.BEFORE_NUMBERS and word_lists.NUMERAL.match(following):
         return word_lists.BEFORE_NUMBERS[key]
     only_a_street = key not in word_lists.TITLES and stop and form.istitle()
     may_be_street = key in word_lists.STREETS and (stop or form.istitle())
@@ -44,7 +44,7 @@ def abbreviation(form: str, context: Context) -> str | None:
         if stop and certain and not previous[:1].isdigit():
             return word_lists.TITLES[key]
     if key == "v" and stop and following:
-        return "versus" if form == "v" else None
+        return ("verse" if following[0].isdigit() else "versus") if form == "v" else None
     if key in word_lists.ABBREVIATIONS and (stop or "." in key) and key != "al":
         return word_lists.ABBREVIATIONS[key]
     dotted = _DOTTED.fullmatch(form)

@@ -63,6 +63,7 @@ def unit(form: str, context: Context) -> str | None:
         return None
     if form == "in" and not qualified:
         converted = context.word.after[:1] == ")" or context.word.after[:2] == " ("
+        converted = converted or context.at(-2) in ("ft", "feet")
         year = re.fullmatch(r"\d{4}", context.previous)
         if year or not (converted or (context.word.is_abbreviated and context.following)):
             return None
@@ -106,7 +107,8 @@ def _is_a_label(symbol: str, before_number: str, context: Context) -> bool:
 
 def _is_a_name(symbol: str, context: Context) -> bool:
     """As "W" is in "350 W Main St", and "MP" in "the 1997 MP for Leeds"."""
-    is_initial = len(symbol) == 1 and symbol.isupper() and context.at(1).istitle()
+    is_named = context.following.istitle() and context.following.isalpha()
+    is_initial = len(symbol) == 1 and symbol.isupper() and is_named
     after_year = re.fullmatch(r"(?:1[89]|20)\d\d", context.previous) is not None
     return is_initial or (after_year and symbol in ("MP", "VA", "Pa", "Ah", "IU", "GB"))
 

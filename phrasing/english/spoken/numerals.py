@@ -5,13 +5,12 @@ import re
 from phrasing.english import dictionary
 from phrasing.english.spoken import numbers
 from phrasing.english.spoken.context import Context
-from phrasing.english.word_lists import LABELS, SENTENCE_STARTERS, STREETS
+from phrasing.english.word_lists import LABELS, RATINGS, SENTENCE_STARTERS, STREETS
 
 _ORDINAL = re.compile(r"(\d{1,3}(?:,\d{3}){1,4}|\d{1,9})(?:st|nd|rd|th)(s?)", re.IGNORECASE)
 _VERSION = re.compile(r"([vV]?)(\d{1,9}(?:\.\d{1,9})*)")
 _RATIO = re.compile(r"(\d{1,9}):(\d{1,9})")
-_SCORE = re.compile(r"(\d{1,3}(?:\.\d\d?)?)/(5|10|20|100)")
-_RATED = frozenset("rated rating rate rates score scored scores stars gave give grade".split())
+_SCORE = re.compile(r"(\d{1,3}(?:\.\d\d?)?)/(5|10|20|25|30|50|100)")
 _PAIRED = frozenset("room flight route highway suite apartment apt gate".split())
 _STREET_WORDS = STREETS.keys() | set(STREETS.values())
 _NUMBERED = frozenset(
@@ -43,7 +42,9 @@ def label(form: str, context: Context) -> str | None:
     if version and "." in form and context.previous.lower() in ("version", "python"):
         return " point ".join(map(numbers.number, form.split(".")))
     if ratio := _RATIO.fullmatch(form):
-        return f"{numbers.number(ratio[1])} to {numbers.number(ratio[2])}"
+        is_verse = context.previous.istitle() and context.index > 1 and int(ratio[2]) > 0
+        joiner = " " if is_verse and context.previous not in SENTENCE_STARTERS else " to "
+        return joiner.join(map(numbers.number, ratio.groups()))
     if re.fullmatch(r"0{1,2}[1-9]\d?", form) and context.previous.lower() in _COUNTED_OFF:
         return numbers.cardinal(int(form))
     if form.isdecimal() and form[0] != "0":
@@ -58,7 +59,7 @@ def label(form: str, context: Context) -> str | None:
 def score(form: str, context: Context) -> str | None:
     """ "Rated 4/5" and `8.5/10`."""
     match = _SCORE.fullmatch(form)
-    if not match or ("." not in form and context.nearby(5, 2).isdisjoint(_RATED)):
+    if not match or ("." not in form and context.nearby(5, 2).isdisjoint(RATINGS)):
         return None
     return f"{numbers.number(match[1])} out of {numbers.number(match[2])}"
 
@@ -106,7 +107,7 @@ def _small_roman(numeral: str, value: int, context: Context) -> str | None:
     previous = context.at(-1).lower()
     labelled = previous in _NUMBERED or previous in ("page", "pages", "p", "pp")
     if len(numeral) == 1:
-        is_numeral = labelled and context.previous.istitle() and not context.following
+        is_numeral = labelled and not context.following
     else:
         listed = context.word.after[:1] == ")" or (context.index == 0 and context.word.pause_mark)
         is_numeral = (

@@ -6,10 +6,12 @@ from phrasing.english import dictionary
 from phrasing.english.spoken.context import Context
 
 _SOUNDS = {
-    "s+h{2,}|s{3,}h": "ʃʃ",
+    "s+h{2,}|s{3,}h|(?-i:Ssh|Sh)": "ʃʃ",
     "h+m{2,}|hm|hr+m+": "hmm",
     "m+-?hm+": "mmhmm",
-    "m{3,}": "mmm",
+    "m{3,}|(?-i:Mm)": "mmm",
+    "h?n+g+h+|hn{2,}g+|n{3,}g*": "nŋŋ",
+    "o+h{2,}": "ˈoʊ",
     "hm+p[hf]+": "hˈʌmf",
     "ps{2,}t+": "psst",
     "pf+t+|pf{2,}": "pfft",
@@ -78,7 +80,8 @@ def stutter(form: str, context: Context) -> str | None:
     """ "W-what" is "wuh-what", and so is "W—what": a sound is repeated, and not a letter's name."""
     if is_stutter(form):
         *starts, word = form.replace("’", "'").split("-")
-        return "-".join([_false_start(word)] * len(starts) + [word.lower() if word[1:] else word])
+        shouted = word.isupper() and len(word) > 1
+        return "-".join([_false_start(word)] * len(starts) + [word.lower() if shouted else word])
     broken_off = context.word.after[:1] in ("—", "…", "-") or context.word.after[:2] == ".."
     if broken_off and form.lower() not in "aio" and is_stutter(f"{form}-{context.at(1)}"):
         return _false_start(context.at(1))

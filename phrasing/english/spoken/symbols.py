@@ -22,8 +22,9 @@ _IN_WORDS |= {sign: names[1] for sign, names in CURRENCIES.items()}
 _POWERS = {"²": "squared", "³": "cubed"}
 _ADDRESS = re.compile(r"(?:https?|ftp)://|www\.|[^@]+@[^@.]+\.|[\w/\\.-]*\w\.[a-z][a-z\d]+(?:/|$)")
 _PART = re.compile(
-    rf"(?P<ordinal>\d{{1,9}})(?:st|nd|rd|th)\b|(?<!\w)(?P<decade>\d0|[12]\d\d0)['’]?s\b"
-    rf"|(?P<number>{numbers.NUMBER})"
+    rf"(?P<ordinal>\d{{1,9}})(?:st|nd|rd|th)(?![a-z])"
+    rf"|(?P<fraction>\d*[{numbers.VULGAR_FRACTIONS}])"
+    rf"|(?P<number>{numbers.NUMBER})(?P<plural>(?:(?<=\d\d)|(?=['’]))['’]?s\b)?"
     r"|(?P<letters>[A-Z]+(?![a-zß-ÿ])(?:['’]s\b)?|[A-Z]?[^\W\d_A-Z]+(?:['’][^\W\d_]+)*)|."
 )
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -37,7 +38,10 @@ _RESPELLINGS = tuple(
         (r"\^2(?![\d.])", " squared "),
         (r"\^3(?![\d.])", " cubed "),
         (rf"/(?=({'|'.join(sorted(PERIODS))})$)", " per "),
+        (r"^No\.(?=\d)", "№"),
         (r"(?<=[^\W\d])\.(?=\d)", " "),
+        (r"(?<=[a-z]{2})\.(?=[A-Za-z]{2})", " dot "),
+        (r"(?<=\d)/(?=10*(?:,000)+$|1000+$)", " per "),
     )
 )
 _CHEMICAL = re.compile(r"(?:(?:A[glu]|Br|C[alou]|Fe|Li|M[gn]|Na|Pb|Si|Ti|Zn|[BCFHIKNOPS])\d{0,2})+")
@@ -49,7 +53,8 @@ LONGEST_WORD = 40
 def chemical_formula(form: str, context: Context) -> str | None:
     """`CO2`, `H₂O`, `Fe2O3` and `NaCl`, a letter at a time."""
     plain = form.translate(_LOWERED)
-    if not _CHEMICAL.fullmatch(plain) or sum(map(str.isupper, form)) < 2:
+    subscripted = plain != form and re.fullmatch(r"(?:\d*[A-Z][a-z]?)+\d*", plain)
+    if not (subscripted or _CHEMICAL.fullmatch(plain)) or sum(map(str.isupper, form)) < 2:
         return None
     mixed_case = not plain.isupper() and re.search("Na|Cl|Mg|Ag|Zn", plain)
     if not (mixed_case or plain != form or re.search(r"\d[A-Z]|\A[A-Z]{2,3}[2-9]\Z", plain)):
@@ -103,23 +108,33 @@ def _part(part: re.Match[str], form: str) -> str:
     text = part[0]
     if part["ordinal"]:
         return numbers.ordinal(int(part["ordinal"]))
-    if part["decade"]:
-        return numbers.plural(numbers.year(int(part["decade"])))
+    if part["fraction"]:
+        return numbers.quantity(text)
     if part["number"]:
-        is_year = re.fullmatch(r"(1[5-9]|20)\d\d", text)
-        return numbers.year(int(text)) if is_year else numbers.number(text)
+        spoken = _number(part["number"], form[max(part.start() - 2, 0) : part.start()])
+        return numbers.plural(spoken) if part["plural"] else spoken
     if not part["letters"]:
         return _IN_WORDS.get(text, "")
     stem = re.split("['’]", text)[0]
     beside = form[max(part.start() - 1, 0) : part.start()] + form[part.end() : part.end() + 1]
     if text in word_lists.WITHOUT_STOP and len(text) > 2:
         return word_lists.WITHOUT_STOP[text]
-    if text == "a" and beside not in ("--", "__", "-"):
-        return "A"
-    short = len(stem) <= (2 if "&" in form or any(map(str.isdigit, beside)) else 1)
+    if text in ("a", "A"):  # the article of "3-a-day" and "Save-A-Lot"
+        return "a" if beside in ("--", "__") or (text, beside) == ("a", "-") else "A"
+    numbered = any(map(str.isdigit, beside)) or re.match(r"-\d", form[part.end() :][:2])
+    short = len(stem) <= (2 if "&" in form or numbered else 1)
     if stem.isupper() and stem.isascii() and (short or is_initialism(stem)):
         return letters.spell(stem) + "'s" * (stem != text)
     return _letters(text.lower() if stem.isupper() else text)
+
+
+def _number(written: str, before: str) -> str:
+    """After capitals it is a model's number, as in `A320` and `F-117`."""
+    if re.fullmatch(r"(1[05-9]|20)\d\d", written):
+        return numbers.year(int(written))
+    if re.search(r"[A-Z]-?\Z", before) and re.fullmatch(r"[1-9]\d{2,}", written):
+        return numbers.in_pairs(written) if len(written) < 5 else numbers.digits(written)
+    return numbers.number(written)
 
 
 def _letters(text: str) -> str:
