@@ -25,7 +25,7 @@ _PAIRS = (
 )  # fmt: skip
 _OPEN_TAG = re.compile(r"<[A-Za-z][^<>]{0,300}\Z")
 _LEADING_CITATION = re.compile(rf"\A\s*{citations.BRACKETED.pattern}(?![(\[])")
-_IN_VIEW = 4000
+_IN_VIEW, _ALWAYS_READ = 4000, 400
 
 
 class StreamedText:
@@ -39,6 +39,8 @@ class StreamedText:
         """While a reasoning block is open, what will close it."""
         self._thoughts: list[str] = []
         self._mid_line = False
+        self._looked_at = 0
+        """How much was held when no sentence was last found to be complete."""
 
     def add(self, text: str) -> str:
         """Returns the sentences that are now complete, if any.
@@ -51,15 +53,22 @@ class StreamedText:
             self._held += text
             return ""
         self._take(text)
-        if not self._closer and _MAY_END.search(self._held[-len(text) - 60 :]):
-            return self._hand_on(self._last_sentence_end())
-        return ""
+        if self._closer or not self._worth_a_look(len(text)):
+            return ""
+        self._looked_at = len(self._held)
+        return self._hand_on(self._last_sentence_end())
 
     def rest(self) -> str:
         self._held += "".join(self._thoughts)
         self._thoughts = []
         rest = self._hand_on(len(self._held))
         return rest if rest.strip() else ""
+
+    def _worth_a_look(self, added: int) -> bool:
+        """The longer a text has been held in vain, the more it must grow to be read again."""
+        if self._looked_at < _ALWAYS_READ:
+            return _MAY_END.search(self._held[-added - 60 :]) is not None
+        return self._looked_at < _IN_VIEW and len(self._held) > 1.05 * self._looked_at
 
     def _take(self, text: str) -> None:
         """Add to what is held, leaving out each reasoning block once it has closed."""
@@ -90,6 +99,7 @@ class StreamedText:
                 kept.append("\n")
                 copied = position = closed.end()
         self._held = "".join(kept) + held[copied:]
+        self._looked_at = 0 if copied else self._looked_at
 
     def _last_sentence_end(self) -> int:
         view, orthography = self._held[:_IN_VIEW], self._orthography
@@ -99,7 +109,7 @@ class StreamedText:
         ending = _PLAIN_END.search(view)
         if starts and ending and not (ending[1] and orthography.owns_stop("", ending[1], "1")):
             starts.append(ending.end())
-        for start in reversed(starts[1:]):
+        for start in reversed(starts[1:][-20:]):
             line = view.rfind("\n", 0, start) + 1
             cut = line if len(view[line:start]) < 8 and line > starts[0] else start
             if _stands_alone(view[:cut], view[line:]):
@@ -110,6 +120,7 @@ class StreamedText:
         complete, self._held = self._held[:length], self._held[length:]
         if not complete:
             return ""
+        self._looked_at = 0
         if self._mid_line:  # a citation belongs to the sentence that has gone
             complete = _LEADING_CITATION.sub("", complete)
         self._mid_line = not complete.rstrip(" ").endswith("\n")

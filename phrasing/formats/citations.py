@@ -23,7 +23,7 @@ _SOURCES = r"note|nb|n|fn|cite|citation|source|sources|src|ref|doc|web|page|oaic
 UNMISTAKABLE = re.compile(
     rf"""
       \[(?i:{_REMARKS}|cite_start|(?:{_SOURCES})[: _]{{0,2}}\d[\d, –-]{{0,30}})\]
-    | \[\^(?:\d{{1,4}}\^?|(?![a-z]-[a-z]\])[a-z][\w-]{{1,30}})\]
+    | \[\^(?:\d{{1,4}}\^?|(?![a-z]-[a-z]\])[a-z][\w-]{{0,30}})\] | \^\[\d{{1,3}}\]\^
     | \[-?@[\w:-]{{2,40}}(?:[,;][^\[\]]{{1,80}})?\]
     | 【(?:\d{{1,3}}|[^【】]{{0,20}}†[^【】]{{0,120}})】
     | :?contentReference\[oaicite:\d{{1,3}}\](?:\{{index=\d{{1,3}}\}})?
@@ -59,6 +59,7 @@ _HAVE_POWERS = frozenset(
 _AFTER_STOP = re.compile(
     r"[.!?][\"”’)]?(\d{1,3}(?:[,–-]\d{1,3}){0,6})(?= [\"“]?[A-Z](?:[a-z]| [a-z])|\s*\Z)"
 )
+_LATIN_EITHER_SIDE = re.compile("[.!?][A-Z]|[A-Za-z,][A-Za-z]")
 _AUTHOR = r"(?:(?:van|von|de|der) )*[A-Z][\w'’-]{1,30}"
 _WORK = rf"{_AUTHOR}(?:,? et al\.?|(?:, {_AUTHOR}){{0,4}},? & {_AUTHOR}| and {_AUTHOR})?,? "
 _WORK += r"(?:1[89]|20)\d\d[a-z]?(?:, (?:19|20)\d\d[a-z]?)*(?:, pp?\. ?\d{1,4}(?:[–-]\d{1,4})?)?"
@@ -70,7 +71,7 @@ def _passing_over(text: str, start: int, end: int) -> Iterator[Edit]:
     if text[start - 1 : start] == " " and not text[end : end + 1].isalnum():
         start -= 1
     yield warning(text, start, PASSED_OVER)
-    glued = text[start - 1 : start] in (".", "!", "?") and text[end : end + 1].isupper()
+    glued = _LATIN_EITHER_SIDE.fullmatch(text[start - 1 : start] + text[end : end + 1])
     yield Edit(start, end, (SPACE,) if glued else ())
 
 

@@ -92,11 +92,8 @@ def expression(form: str, context: Context) -> str | None:
         return f"{mantissa} times ten to the power of {exponent}"
     if not _SUM.fullmatch(form):
         in_a_sum = any(context.at(side) in ("=", "+", "-", "−", "–") for side in (-1, 1))
-        term = re.fullmatch(r"(\d{1,4})([a-fnp-rt-z])([²³]?)", form) if in_a_sum else None
-        return (
-            term
-            and f"{numbers.number(term[1])} {term[2].upper()} {_IN_SUMS.get(term[3], '')}".strip()
-        )
+        is_term = re.fullmatch(r"[-−]?\d{1,4}[a-fnp-rt-z][²³]?", form)
+        return _in_words(form) if is_term and in_a_sum else None
     operators = set(re.findall("[-−+*×/=^]", form[1:]))
     beside_operator = any(_EQUATION.fullmatch(context.at(side)) for side in (-1, 1))
     algebraic = re.fullmatch(r"\d*[nx]-\d", form) is not None
@@ -104,6 +101,10 @@ def expression(form: str, context: Context) -> str | None:
         return None
     if operators == {"×"} and not beside_operator:  # dimensions
         return None
+    return _in_words(form)
+
+
+def _in_words(form: str) -> str:
     return " ".join(
         _IN_SUMS.get(part) or (part.upper() if part.isalpha() else numbers.number(part))
         for part in _SUM_PART.findall(form)

@@ -3,6 +3,7 @@
 import re
 
 from phrasing.english.spoken import numbers
+from phrasing.english.spoken.letters import spell
 from phrasing.english.spoken.units import unit_name
 
 LONGEST_FORMULA = 400
@@ -38,6 +39,7 @@ _SYNONYMS = {
     r"\rightarrow": r"\to", r"\implies": r"\Rightarrow", r"\ldots": r"\dots", r"\cdots": r"\dots",
     r"\dfrac": r"\frac", r"\tfrac": r"\frac", r"\subseteq": r"\subset", r"\bmod": r"\mod",
     r"\overline": r"\bar", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", r"\lvert": "|", r"\rvert": "|",
+    "[": "(", "]": ")",
 }  # fmt: skip
 _SILENT = frozenset(
     r"\left \right \big \Big \bigl \bigr \displaystyle \limits \quad \qquad \, \; \: \! \{ \} & ~ "
@@ -46,7 +48,6 @@ _SILENT = frozenset(
 _ACCENTS = {r"\bar": "{} bar", r"\hat": "{} hat", r"\vec": "vector {}", r"\dot": "{} dot"}
 _LARGE_OPERATORS = {r"\sum": "sum", r"\prod": "product", r"\int": "integral", r"\lim": "limit"}
 _SCALES = {"C": "Celsius", "F": "Fahrenheit"}
-_BRACKETS = {"(": ")", "[": "]"}
 _TOKEN = re.compile(
     r"\\(?:text(?:bf|it|rm)?|mathrm|operatorname|mbox) ?\{[^{}\\]*\}|\\[A-Za-z]+|\\."
     rf"|{numbers.NUMBER}|\S"
@@ -112,9 +113,11 @@ class _Reader:
     def structure(self, token: str, previous: str) -> str:
         if token == "{":
             return self.sequence("}")
-        if token in _BRACKETS:
-            return self.bracketed(self.sequence(_BRACKETS[token]), previous)
+        if token == "(":
+            return self.bracketed(self.sequence(")"), previous)
         if token == "|":
+            if previous and "|" not in self.ahead:
+                return "given"
             return f"the absolute value of {self.sequence('|')}"
         if token == "^":
             return self.power(self.term(""))
@@ -123,7 +126,7 @@ class _Reader:
         if token == r"\frac":
             return self.fraction(previous)
         if token == r"\sqrt":
-            degree = self.sequence("]") if self.take("[") else "two"
+            degree = self.sequence(")") if self.take("(") else "two"
             name = {"two": "square", "three": "cube", "four": "fourth"}.get(degree, f"{degree}-th")
             return f"the {name} root of {_grouped(self.argument())}"
         if token == r"\binom":
@@ -169,7 +172,7 @@ def _plain(token: str, previous: str) -> str:
         text = token.partition("{")[2][:-1].strip()
         name = previous and unit_name(text, singular=previous == "one")
         return name or " ".join(
-            numbers.number(part) if part.isdecimal() else part
+            numbers.number(part) if part.isdecimal() else spell(part) if part.isupper() else part
             for part in re.findall(r"\d+|[A-Za-z']+", text.replace("/", " per "))
         )
     if token[-1].isdecimal() and token[0] != "\\":

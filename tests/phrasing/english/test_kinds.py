@@ -51,6 +51,7 @@ QUANTITIES = [
     ("5kg-10kg, 10 ~ 20 or ~30", "five kilograms to ten kilograms ten to twenty or about thirty"),
     ("It was –5°C, and -$20 or $-3.", "it was minus five degrees celsius and minus twenty dollars or minus three dollars"),
     ("So 9-4 = 5, x=-2 and a - b = n-1.", "so nine minus four equals five x equals minus two and a minus b equals n minus one"),
+    ("y = -3x + 1", "y equals minus three x plus one"),
     ("They won 3-1 in 10 - 20 minutes.", "they won three to one in ten to twenty minutes"),
     ("10⁻³, 2^10 or 1e-5", "ten to the power of minus three two to the power of ten or one times ten to the power of minus five"),
 ]
@@ -62,6 +63,9 @@ NAMING_NUMBERS = [
     ("No.2 flew the A320, C-130s and an IS-2000 for DoD.", "number two flew the a three twenty c one thirties and an i s two thousand for d o d"),
     ("a 1½-story hall at a scale of 1:24", "a one and a half story hall at a scale of one to twenty four"),
     ("1.2/100,000 had 2000 J/kg", "one point two per one hundred thousand had two thousand joules per kilogram"),
+    ("See Vol. II, scene i, and Luke 2:1.", "see volume two scene one and luke two one"),
+    ("I got 12/25.", "i got twelve out of twenty five"),
+    ("See you 12/25.", "see you december twenty fifth"),
     ("Track 1Z99AA10", "track one z nine nine a a one zero"),
     ("Episode 03, Part ii, page xiv", "episode three part two page fourteen"),
     ("IV. The Gate", "four the gate"),

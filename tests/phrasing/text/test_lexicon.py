@@ -67,3 +67,12 @@ def test_a_callers_tag_chooses_a_homographs_reading():
         brackets, text = tree(f"[FRAG record/{tag}]")
         readings.append(words(text, syntax=[brackets])[0].phonemes)
     assert readings == ["ˈɹɛkɚd", "ɹɪˈkɔːɹd"]
+
+
+def test_a_key_of_several_words_is_one_word_and_the_longest_wins():
+    lexicon = {"new  york": "N Y", "New York Times": "the paper", "york": "yorrick"}
+    text = "The New York Times saw NEW\nYORK's mayor, a new, York man and a new Yorker."
+    assert says(text, lexicon=lexicon) == (
+        "the the paper saw n y's mayor a new yorrick man and a new yorker"
+    )
+    assert words(text, lexicon=lexicon)[1].text == "New York Times"
