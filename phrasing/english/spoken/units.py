@@ -12,7 +12,7 @@ _METRIC = {
     "W": ("watt", "- m k K M G T"), "Wh": ("watt hour", "- m k K M G T"),
     "V": ("volt", "- μ m k"), "A": ("amp", "- μ u m k"), "Ah": ("amp hour", "- m"),
     "VA": ("volt amp", "- k M"), "Ω": ("ohm", "- m k M"), "F": ("farad", "p n μ u"),
-    "H": ("henry", "μ m"), "J": ("joule", "k M G"), "N": ("newton", "k"),
+    "H": ("henry", "μ m"), "J": ("joule", "- k M G"), "N": ("newton", "k"),
     "Pa": ("pascal", "- h k M G"), "bar": ("bar", "m"), "eV": ("electron volt", "- k M G T"),
     "Sv": ("sievert", "μ m"), "Da": ("dalton", "k"), "cal": ("calorie", "- k"),
     "B": ("byte", "k K M G T P Ki Mi Gi Ti"), "b": ("bit", "k K M G T"),

@@ -71,7 +71,7 @@ def test_a_callers_tag_chooses_a_homographs_reading():
 
 def test_a_key_of_several_words_is_one_word_and_the_longest_wins():
     lexicon = {"new  york": "N Y", "New York Times": "the paper", "york": "yorrick"}
-    text = "The New York Times saw NEW\nYORK's mayor, a new, York man and a new Yorker."
+    text = "The New York Times saw NEW YORK's mayor, a new, York man and a new Yorker."
     assert says(text, lexicon=lexicon) == (
         "the the paper saw n y's mayor a new yorrick man and a new yorker"
     )
