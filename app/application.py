@@ -31,7 +31,7 @@ def create_app(service: Service) -> ASGIApp:
         return errors.reply_to(error)
 
     app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
-    app.mount("/static", StaticFiles(directory=page.STATIC))
+    app.mount("/static", page.PageFiles())
     app.add_middleware(Guard, service=service)
     origins = [each.rstrip("/") for each in service.settings.cors_origins.replace(",", " ").split()]
     if not origins:
