@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 _REAL_POINTS = (0.0, np.inf, 1.0, -1.0, 0.5, -2.0, 2.0, -0.5)
+UNIT_POINT = _REAL_POINTS.index(1.0)
+"""The product at this point reaches every output unscaled, so it can carry a bias."""
 
 
 class Algorithm(NamedTuple):

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from synth.networks.bilinear import algorithm
+from synth.networks.bilinear import UNIT_POINT, algorithm
 from synth.networks.threads import has_small_kernels, share
 
 Floats = NDArray[np.float32]
@@ -146,29 +146,34 @@ class Convolution:
         return groups, math.ceil(each / groups)
 
     def _convolve(self, padded: Floats, groups: int, spans: int, out: Floats) -> None:
+        if self.taps == 1:
+            self._mix(padded[None], groups, out[None])
+            return
         analysis, _, synthesis = algorithm(self.taps, self.block)
-        count, panels, inputs, columns = self.weights.shape
-        phases = self.dilation
-        # With `phases` rows side by side as one, a dilated convolution is a plain one.
-        row = phases * padded.strides[0]
+        # With `dilation` rows side by side as one, a dilated convolution is a plain one.
+        count, row = groups * spans, self.dilation * padded.strides[0]
         blocks: Floats = np.ndarray(
-            (groups * spans, self.block, phases * inputs),
+            (count, self.block, self.dilation * padded.shape[1]),
             np.float32,
             padded,
             strides=(len(synthesis) * row, row, padded.itemsize),
         )
-        values = scratch("values", count, groups * spans, phases * inputs)
+        values = scratch("values", len(analysis), count, blocks.shape[2])
         np.matmul(analysis, blocks, out=values.swapaxes(0, 1))
-        products = scratch("products", count, groups, spans * phases, panels, columns)
+        products = scratch("products", len(analysis), count, self.dilation * len(self.bias))
+        self._mix(values, groups, products)
+        np.matmul(synthesis, products.swapaxes(0, 1), out=out.reshape(count, len(synthesis), -1))
+
+    def _mix(self, values: Floats, groups: int, out: Floats) -> None:
+        """At each of the algorithm's points, a matrix product over the channels."""
+        points, panels, inputs, columns = self.weights.shape
+        out = out.reshape(points, groups, -1, panels, columns)
         np.matmul(
-            values.reshape(count, 1, groups, -1, inputs),
+            values.reshape(points, 1, groups, -1, inputs),
             self.weights[:, :, None],
-            out=products.transpose(0, 3, 1, 2, 4),
+            out=out.transpose(0, 3, 1, 2, 4),
         )
-        # The value at the point 1 reaches every output unscaled, so it can carry the bias.
-        products[min(2, count - 1)] += self.bias.reshape(panels, columns)
-        made = out.reshape(groups * spans, len(synthesis), -1)
-        np.matmul(synthesis, products.reshape(count, groups * spans, -1).swapaxes(0, 1), out=made)
+        out[min(UNIT_POINT, points - 1)] += self.bias.reshape(panels, columns)
 
 
 def leaky(slope: float, gain: float = 1) -> Activation:

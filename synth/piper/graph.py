@@ -1,8 +1,10 @@
 """A Piper voice's network, opened up: its durations can be set, and its decoder run in windows.
 
-encoding = graph.encode(ids, scales)
-frames = np.ceil(encoding.durations).astype(int)        # edit these
-samples = graph.decoding(encoding, frames, eager=False).samples(0, frames.sum())
+With no edits, these are the samples of the stock graph:
+
+    encoding = graph.encode(ids, scales)
+    frames = np.ceil(encoding.durations).astype(int)        # edit these
+    samples = graph.decoding(encoding, frames, eager=False).samples(0, frames.sum())
 """
 
 import copy
@@ -16,12 +18,12 @@ from phrasing.errors import SetupError
 from synth.piper import parts
 from synth.piper.parts import Encoding, Parts
 
-__all__ = ["Decoding", "Encoding", "Floats", "PiperGraph", "Windows"]
+__all__ = ["Decoding", "Encoding", "Floats", "PiperGraph"]
 
 Floats = NDArray[np.float32]
 
 
-class Windows:
+class Decoding:
     """A sentence's samples, made as they are asked for. Windows join exactly."""
 
     GROWTH, LARGEST = 12, 600
@@ -53,7 +55,7 @@ class Windows:
 
 
 class PiperGraph:
-    def __init__(self, path: Path, threads: int = 0) -> None:
+    def __init__(self, path: Path) -> None:
         try:
             self._parts = parts.load(path)
         except (SetupError, MemoryError):
@@ -76,28 +78,7 @@ class PiperGraph:
         """`scales` are Piper's own three: of the noise, the length, and the durations' noise."""
         return self._parts.encode(ids, scales, self._speaker)
 
-    def decoding(self, encoding: Encoding, frames: NDArray[np.int64], *, eager: bool) -> Windows:
+    def decoding(self, encoding: Encoding, frames: NDArray[np.int64], *, eager: bool) -> Decoding:
         """`frames` has each id's length, which may be 0. `eager` makes the first range early."""
         latents = self._parts.latents(encoding, frames)
-        return Windows(self._parts, latents, encoding.speaker, eager=eager)
-
-    def plan(
-        self, ids: Sequence[int], stretch: Floats, least: Floats, scales: Sequence[float]
-    ) -> tuple[NDArray[np.int64], Floats]:
-        """Each id lasts `stretch` times what the voice would give it, and at least `least`."""
-        encoding = self.encode(ids, scales)
-        frames = np.ceil(np.maximum(encoding.durations * stretch, least)).astype(np.int64)
-        return frames, self._parts.latents(encoding, frames).T
-
-    def decode(self, latents: Floats, start: int, end: int) -> Floats:
-        return Windows(self._parts, latents.T, self._speaker, eager=True).samples(start, end)
-
-
-class Decoding:
-    def __init__(self, graph: PiperGraph, latents: Floats, eager: bool) -> None:
-        self._windows = Windows(graph._parts, latents.T, graph._speaker, eager=eager)
-        self._taken = 0
-
-    def take(self, end: int) -> Floats:
-        start, self._taken = self._taken, end
-        return self._windows.samples(start, end)
+        return Decoding(self._parts, latents, encoding.speaker, eager=eager)

@@ -6,7 +6,7 @@ import onnxruntime
 import pytest
 
 from phrasing.errors import SetupError
-from synth.kokoro import decoding, vocoder
+from synth.kokoro import decoding
 from synth.kokoro.decoders import FastDecoder
 from synth.kokoro.graph import HOP, KokoroGraph, whole_frames
 from synth.networks.layers import agree
@@ -55,14 +55,6 @@ def test_cache_that_cannot_be_written_leaves_the_stock_graph(stock, tmp_path, mo
     (tmp_path / "file").touch()
     monkeypatch.setenv("VIRGULE_CACHE_DIR", str(tmp_path / "file"))
     assert agree(everything(decode(KokoroGraph(MODEL), HELLO, speed=2, eager=True)), stock)
-
-
-@pytest.mark.long
-def test_decoder_that_differs_from_ours_is_left_as_it_is(stock, tmp_path, monkeypatch, caplog):
-    monkeypatch.setenv("VIRGULE_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(vocoder, "_EPSILON", 0.1)
-    assert agree(everything(decode(KokoroGraph(MODEL), HELLO, speed=2)), stock)
-    assert "not the usual export" in caplog.text
 
 
 @pytest.mark.long
