@@ -2,107 +2,135 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from dataclasses import dataclass, field, replace
+from itertools import islice
 
-from phrasing.english.orthography import ORTHOGRAPHY
 from phrasing.english.readings import said_in_english
 from phrasing.language import Aids
-from phrasing.mandarin import dictionary, grammar, numerals, romanisation
-from phrasing.mandarin.pronunciation import pinyin_of, said_in_mandarin
-from phrasing.mandarin.word_classes import CLOSED, FROM_OTHER_TAGSETS, Tags
+from phrasing.mandarin import dictionary, grammar, romanisation
+from phrasing.mandarin.reading.pinyin import as_said, pinyin_of, said_in_mandarin, segmented
+from phrasing.mandarin.reading.polyphones import EDGE
+from phrasing.mandarin.spoken.reader import Figure, in_characters, say_as
+from phrasing.mandarin.word_classes import BY_READING, CLOSED, FROM_OTHER_TAGSETS, Tags
+from phrasing.mandarin.words import cut_words, is_pinyin
 from phrasing.prosody.analysis import Analysis, Said
 from phrasing.syntax import constituents
 from phrasing.syntax.tree import Tree
-from phrasing.text.lexicon import Lexicon
 from phrasing.text.scripts import HAN
 from phrasing.text.sentences import Draft
-from phrasing.text.words import Written, word_spans, written_words
+from phrasing.text.words import Written
 
 OPEN_MONOSYLLABLE_COST = 0.6
 """A lone pinyin syllable is more likely a function word than the dictionary's counts say."""
 
+_OPEN_CLASS: Tags = {"NN": 0.0, "VV": 2.0}
+_NUMBERED_PINYIN = re.compile(r"([a-zü]+[1-5] ?)+")
+
 
 @dataclass(frozen=True)
 class _Candidates:
-    """What a word may be: its tags, and its reading under each of them."""
+    """What a word may be: its tags, its reading, and another reading under some of the tags."""
 
     tags: Tags
-    said: Said | None = None
-    han: str = ""
+    said: Said
     by_tag: dict[str, tuple[str, str]] = field(default_factory=dict)
+
+    def said_as(self, tag: str) -> Said:
+        if tag not in self.by_tag:
+            return self.said
+        han, pinyin = self.by_tag[tag]
+        return replace(self.said, han=han, pinyin=pinyin)
 
 
 def analyse(draft: Draft, aids: Aids) -> Analysis | None:
-    syntax, plain = aids.syntax, dictionary.simplified(draft.text)
-    words = written_words(draft, ORTHOGRAPHY, list(_spans(draft, plain, syntax, aids.lexicon)))
+    plain = dictionary.simplified(draft.text)
+    words, figures = cut_words(draft, plain, aids)
     if not words:
         return None
-    romanised = not HAN.search(draft.text)
-    options = [_candidates(words, i, plain, aids, romanised=romanised) for i in range(len(words))]
-    if syntax:
-        words_of_leaf, _ = constituents.match_leaves(syntax, [word.form for word in words])
-        tree = syntax
+    options = [
+        _as_the_author_says(word, found, aids)
+        or found
+        or _not_in_characters(words, index, plain, aids)
+        for index, (word, found) in enumerate(
+            zip(words, _in_characters(words, figures, plain), strict=True)
+        )
+    ]
+    if tree := aids.syntax:
+        words_of_leaf, _ = constituents.match_leaves(tree, [word.form for word in words])
     else:
         tree, words_of_leaf = _parse(words, [option.tags for option in options])
     over_words = constituents.over_words(tree, words_of_leaf)
     leaves = [node.label for node in over_words.walk() if not node.children]
     tags = [FROM_OTHER_TAGSETS.get(tag.upper(), tag) for tag in leaves]
-    said = [_said(*each) for each in zip(words, options, tags, strict=True)]
-    return Analysis(words=words, said=said, tags=tags, tree=over_words, syntax=tree)
+    return Analysis(
+        words=words,
+        said=[option.said_as(tag) for option, tag in zip(options, tags, strict=True)],
+        tags=tags,
+        tree=over_words,
+        syntax=tree,
+        parsed_by_caller=aids.syntax is not None,
+    )
 
 
-def _spans(
-    draft: Draft, plain: str, syntax: Tree | None, lexicon: Lexicon
-) -> Iterator[tuple[int, int]]:
-    """Runs of Han characters are cut at the leaves of a caller's tree, or else by the segmenter."""
-    letters = [at for at, character in enumerate(draft.text) if character.isalnum()]
-    leaves = [leaf for leaf in syntax.leaves() if leaf.label != "-NONE-"] if syntax else []
-    counts = accumulate(sum(map(str.isalnum, leaf.token)) for leaf in leaves)
-    leaf_starts = {letters[count] for count in counts if count < len(letters)}
-    entries = [key for key in lexicon.entries if HAN.match(key) and key in draft.text]
-    known = re.compile("|".join(map(re.escape, sorted(entries, key=len, reverse=True))) or "(?!)")
-    for first, last in word_spans(draft, ORTHOGRAPHY):
-        cuts = [first]
-        if HAN.match(plain, first) and not draft.markup[first].reading:
-            if syntax:
-                cuts += sorted(at for at in leaf_starts if first < at < last)
-            else:
-                for start, end in [
-                    *(m.span() for m in known.finditer(draft.text, first, last)),
-                    (last, last),
-                ]:
-                    for word in dictionary.segment(plain[cuts[-1] : start]):
-                        cuts.append(cuts[-1] + len(word))
-                    cuts.append(end)
-        yield from pairwise(sorted({*cuts, last}))
+def _in_characters(
+    words: Sequence[Written], figures: dict[int, Figure], plain: str
+) -> Iterator[_Candidates | None]:
+    """The Han words and the figures, which are read together since each is the others' context."""
+    pieces, written = [], ""
+    for word in words:
+        figure = figures.get(word.first)
+        parts = segmented(figure.spoken) if figure else [plain[word.first : word.last]]
+        pieces.append(parts + [EDGE] * bool(word.pause_mark))
+        written += (figure.spoken if figure else word.form) + EDGE * bool(word.pause_mark)
+    readings = iter(pinyin_of([part for parts in pieces for part in parts], written))
+    for word, parts in zip(words, pieces, strict=True):
+        pinyin = " ".join(filter(None, list(islice(readings, len(parts)))))
+        if figure := figures.get(word.first):
+            yield _Candidates({figure.tag: 0}, Said(figure.spoken, pinyin=pinyin))
+        elif HAN.match(han := parts[0]):
+            yield _from_han(as_said(word.form, han, pinyin))
+        else:
+            yield None
 
 
-def _candidates(
-    words: Sequence[Written], index: int, plain: str, aids: Aids, *, romanised: bool
-) -> _Candidates:
-    word = words[index]
-    han = plain[word.first : word.last]
-    is_han = HAN.match(han) is not None
-    tags = dictionary.tags_of(han) if is_han else {"NN": 0.0, "VV": 2.0}
+def _from_han(said: Said) -> _Candidates:
+    """A character's reading may settle its tag. In a caller's tree, its tag settles its reading."""
+    readings = BY_READING.get(said.han, {})
+    by_tag = {tag: (said.han, pinyin) for pinyin, tags in readings.items() for tag in tags}
+    if tags := readings.get(said.pinyin or ""):
+        by_tag |= dict.fromkeys(tags, (said.han, said.pinyin or ""))
+        return _Candidates(tags, said, by_tag)
+    return _Candidates(dictionary.tags_of(said.han), said)
+
+
+def _as_the_author_says(word: Written, found: _Candidates | None, aids: Aids) -> _Candidates | None:
+    """The reading that markup or the lexicon gives a word."""
     reading = word.markup.reading or aids.lexicon.find(word.form)
-    alias = (reading and reading.alias) or ""
-    if re.fullmatch(r"([a-zü]+[1-5] ?)+", alias) and (respelled := romanisation.syllables(alias)):
-        return _Candidates(tags, Said(word.form, pinyin=" ".join(respelled)))
-    if reading and reading.say_as in ("digits", "characters", "telephone") and han.isdecimal():
-        return _Candidates({"CD": 0}, said_in_mandarin(numerals.digits(han)))
-    if reading and (not reading.say_as or is_han):
-        return _Candidates(tags, said_in_english(words, index, aids))
-    if is_han:
-        return _Candidates(tags, han=han)
-    if spoken := numerals.in_chinese(han, plain[: word.first], plain[word.last :].lstrip()):
-        counted = "CD" if han[-1].isdecimal() and han[0].isdecimal() else "QM"
-        tag = "NT" if spoken[-1] in "日分秒点" else "CC" if han in numerals.SIGNS else counted
-        return _Candidates({tag: 0}, said_in_mandarin(spoken))
-    has_tones = not han.isascii()
-    if (romanised or has_tones) and (syllables := romanisation.syllables(han)):
-        return _from_pinyin(word.form, syllables)
-    return _Candidates(tags, said_in_english(words, index, aids))
+    if reading is None:
+        return None
+    tags, alias = found.tags if found else _OPEN_CLASS, reading.alias or ""
+    if _NUMBERED_PINYIN.fullmatch(alias) and (respelled := romanisation.syllables(alias)):
+        return _Candidates(
+            tags, Said(word.form, pinyin=" ".join(romanisation.with_erhua(respelled)))
+        )
+    if reading.say_as and (spoken := say_as(word.form, reading.say_as)):
+        return _Candidates({"CD": 0}, said_in_mandarin(spoken))
+    if alias and HAN.fullmatch(in_characters(alias)[:1]):
+        return _Candidates(tags, said_in_mandarin(alias))
+    return _Candidates(tags, said_in_english([word], 0, aids))
+
+
+def _not_in_characters(words: Sequence[Written], index: int, plain: str, aids: Aids) -> _Candidates:
+    """Pinyin, or English. An English word sees only its English neighbours, so that the G of 5G
+    is not taken for a unit.
+    """
+    word = words[index]
+    opens_code = index + 1 < len(words) and not word.after  # the A of A4
+    if is_pinyin(word.form, plain) and not (opens_code and word.form.isascii()):
+        return _from_pinyin(word.form, romanisation.syllables(word.form) or [])
+    if index and not words[index - 1].form[0].isalpha() and not words[index - 1].after:
+        words, index = words[index:], 0
+    return _Candidates(_OPEN_CLASS, said_in_english(words, index, aids))
 
 
 def _from_pinyin(form: str, syllables: list[str]) -> _Candidates:
@@ -113,22 +141,17 @@ def _from_pinyin(form: str, syllables: list[str]) -> _Candidates:
         rarity += OPEN_MONOSYLLABLE_COST * (len(han) == 1 and han not in CLOSED)
         for tag, cost in dictionary.tags_of(han).items():
             if rarity + cost < tags.get(tag, 99):
-                tags[tag], by_tag[tag] = rarity + cost, (han, " ".join(toned))
+                tags[tag], by_tag[tag] = (
+                    rarity + cost,
+                    (han, " ".join(romanisation.with_erhua(toned))),
+                )
     guessed = [
         (romanisation.spellings([s]) or [("", [s.rstrip("12345") + "5"], 0)])[0] for s in syllables
     ]
-    unknown = " ".join(
-        s if s[-1].isdigit() else g[1][0] for s, g in zip(syllables, guessed, strict=True)
-    )
+    toned = [s if s[-1].isdigit() else g[1][0] for s, g in zip(syllables, guessed, strict=True)]
+    unknown = " ".join(romanisation.with_erhua(toned))
     pinyin = next(iter(by_tag.values()))[1] if by_tag else unknown
     return _Candidates(tags or {"NN": 0, "VV": 1}, Said(form, pinyin=pinyin), by_tag=by_tag)
-
-
-def _said(word: Written, option: _Candidates, tag: str) -> Said:
-    if tag in option.by_tag:
-        han, pinyin = option.by_tag[tag]
-        return Said(word.form, pinyin=pinyin, han=han)
-    return option.said or Said(word.form, pinyin=pinyin_of(option.han, tag), han=option.han)
 
 
 def _parse(words: Sequence[Written], tags: Sequence[Tags]) -> tuple[Tree, dict[int, list[int]]]:

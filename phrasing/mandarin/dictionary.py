@@ -3,6 +3,7 @@
 import gzip
 import json
 import math
+import re
 import sys
 import warnings
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ with warnings.catch_warnings():
     import jieba
 
 USES = Path(__file__).parent / "data" / "tags.json.gz"
+_ZHE = re.compile("(?<=.)著")
 
 
 @dataclass(frozen=True)
@@ -55,9 +57,19 @@ def _converter(name: str) -> Any:
 def simplified(text: str) -> str:
     """The text in simplified characters, one for one."""
     if _converter("t2s").convert(text) == text:
-        return text  # Taiwan's variants would spoil a text that is simplified already
+        # Taiwan's variants would spoil a text that is simplified already.
+        return _ZHE.sub(_zhe_or_zhu, text)
     converted: str = _converter("tw2s").convert(text)
     return converted if len(converted) == len(text) else text
+
+
+def _zhe_or_zhu(match: re.Match[str]) -> str:
+    """著 is Taiwan's 着, and both scripts' "to write". 背著包 shows no other sign of its script."""
+    known, at = dictionary().tag, match.start()
+    before, after = match.string[at - 1], match.string[at + 1 : at + 2]
+    is_written = f"{before}著" in known or (after and f"著{after}" in known)
+    is_particle = known.get(before, "").startswith("v") or f"{before}着" in known or before == "不"
+    return "着" if is_particle and (not is_written or f"{before}着" in known) else "著"
 
 
 def segment(han: str) -> list[str]:

@@ -2,22 +2,36 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from types import MappingProxyType
 
 from phrasing.english.orthography import ORTHOGRAPHY
 from phrasing.language import Aids, Language
 from phrasing.mandarin import levow
+from phrasing.mandarin.location import Version
 from phrasing.prosody.analysis import Analysis, Said
-from phrasing.prosody.model import PhrasingModel
+from phrasing.prosody.model import Phrasing, PhrasingModel
 from phrasing.text.scripts import HAN
 from phrasing.text.sentences import Draft
 from phrasing.utterance import Tune, Word
 
 
+def _calibrated(analysis: Analysis, threshold: float | None) -> Phrasing:
+    from phrasing.mandarin import calibrated
+
+    return calibrated.phrase(analysis, threshold)
+
+
 class Mandarin(Language):
     code, name, locale = "zh", "Mandarin", "zh-CN"
     orthography = ORTHOGRAPHY  # it knows the Chinese stops, and Chinese text is full of English
-    models = MappingProxyType({"levow": PhrasingModel(levow.phrase)})
+    models = MappingProxyType(
+        {
+            "calibrated": PhrasingModel(_calibrated, has_threshold=True),
+            "levow": PhrasingModel(levow.phrase),
+            "levow-paper": PhrasingModel(partial(levow.phrase, version=Version.REVISED)),
+        }
+    )
 
     def analyse(self, draft: Draft, aids: Aids) -> Analysis | None:
         from phrasing.mandarin import analyser
@@ -30,14 +44,14 @@ class Mandarin(Language):
     def loanword(self, text: str) -> Said | None:
         if not HAN.search(text):
             return None
-        from phrasing.mandarin.pronunciation import said_in_mandarin
+        from phrasing.mandarin.reading.pinyin import said_in_mandarin
 
         return said_in_mandarin(text)
 
     def connect(self, words: Sequence[Word]) -> Sequence[Word]:
         if not any(word.pinyin for word in words):
             return words
-        from phrasing.mandarin.pronunciation import with_sandhi
+        from phrasing.mandarin.reading.sandhi import with_sandhi
 
         return [replace(w, language=self.code) if w.pinyin else w for w in with_sandhi(words)]
 

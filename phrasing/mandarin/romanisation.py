@@ -9,6 +9,7 @@ from functools import cache
 from pypinyin.pinyin_dict import pinyin_dict
 
 from phrasing.mandarin.dictionary import dictionary
+from phrasing.mandarin.reading import erhua
 
 _TONE_MARKS = {"\u0304": "1", "\u0301": "2", "\u030c": "3", "\u0306": "3", "\u0300": "4"}
 _COLLOQUIAL = {"zhei": "这", "nei": "那", "shei": "谁", "r": "儿"}
@@ -65,7 +66,26 @@ def syllables(written: str) -> list[str] | None:
             ):
                 splits[start] = [letters[start:end] + "".join(marked), *splits[end]]
                 break
-    return splits.get(0) or None
+    found = splits.get(0, [])
+    for index, syllable in enumerate(found):
+        if syllable.rstrip("12345") == "r":
+            if not index:
+                return None
+            # The tone of nar3 is that of na.
+            found[index - 1] += syllable[1:] * (not found[index - 1][-1].isdigit())
+            found[index] = "r5"
+    return found or None
+
+
+def with_erhua(toned: list[str]) -> list[str]:
+    """Syllables with each r joined to the one before it."""
+    joined: list[str] = []
+    for syllable in toned:
+        if syllable == "r5":
+            joined[-1] = erhua.coloured(joined[-1])
+        else:
+            joined.append(syllable)
+    return joined
 
 
 def spellings(word: list[str]) -> list[tuple[str, list[str], float]]:

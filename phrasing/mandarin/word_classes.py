@@ -50,6 +50,19 @@ for _words, _tags in _CLOSED:
     for _word in _words.split():
         CLOSED[_word] = CLOSED.get(_word, {}) | _tags
 
+BY_READING: dict[str, dict[str, Tags]] = {
+    "地": {"de5": {"DEV": 0}, "di4": {"NN": 0}},
+    "得": {"de5": {"DER": 0}, "dei3": {"MD": 0}, "de2": {"VV": 0}},
+    "过": {"guo5": {"AS": 0}, "guo4": {"VV": 0}},
+    "还": {"hai2": {"AD": 0}, "huan2": {"VV": 0}},
+    "长": {"chang2": {"VA": 0}, "zhang3": {"VV": 0}},
+    "只": {"zhi1": {"M": 0}, "zhi3": {"AD": 0}},
+    "行": {"hang2": {"M": 0, "NN": 0.5}, "xing2": {"VV": 0}},
+    "种": {"zhong3": {"M": 0, "NN": 1}, "zhong4": {"VV": 0}},
+    "为": {"wei4": {"P": 0}, "wei2": {"VV": 0}},
+}
+"""Characters whose part of speech goes with their reading, when they are words by themselves."""
+
 FROM_JIEBA: dict[str, Tags] = {
     "n": {"NN": 0, "VV": 2.5}, "nr": {"NR": 0}, "ns": {"NR": 0}, "nt": {"NR": 0},
     "nz": {"NN": 0, "VV": 2}, "s": {"NN": 0}, "j": {"NN": 0}, "t": {"NT": 0},
@@ -87,3 +100,9 @@ IDIOMS = frozenset(
     "吃醋 出洋相 伤脑筋 发脾气 感兴趣 炒鱿鱼 泼冷水".split()
 )
 """Verbs and objects with one meaning between them, which no boundary should part."""
+
+TITLES = tuple(
+    "先生 女士 小姐 太太 夫人 老师 教授 医生 大夫 律师 经理 老板 主任 同学 同志 师傅 阿姨 叔叔 "
+    "爷爷 奶奶 大爷 大妈 大哥 大姐 校长 局长 院长 书记 警官 博士 教练 某 氏".split()
+)
+"""What follows a surname."""

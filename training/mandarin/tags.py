@@ -1,4 +1,4 @@
-"""Count how Mandarin's open-class words are used: `python -m training.mandarin_tags DATA`.
+"""Count how Mandarin's open-class words are used: `python -m training.mandarin.tags DATA`.
 
 jieba's dictionary gives a word one tag, though most verbs are also nouns. These counts from
 the training part of the UD Chinese GSD treebank give the grammar the other uses.

@@ -1,0 +1,1 @@
+"""Measure Mandarin: `readings`, `phrasing` and `heard` are each run as a module."""

@@ -1,0 +1,1 @@
+"""From characters to pinyin: polyphones, neutral tones, erhua and sandhi."""

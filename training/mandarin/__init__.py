@@ -1,0 +1,1 @@
+"""Build the data files of `phrasing/mandarin/data`."""

@@ -1,0 +1,131 @@
+"""Learn where Mandarin readers pause: `python -m training.mandarin.pauses DATA`.
+
+Some of AISHELL-3's readers pause at every phrase and some never, so each reader has a bias of
+their own. The model that is saved has that of the deliberate ones.
+"""
+
+import argparse
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import exp
+from pathlib import Path
+
+import numpy as np
+
+from phrasing.document import read_document
+from phrasing.mandarin import calibrated, levow
+from phrasing.mandarin.gap_features import gap_features
+from phrasing.mandarin.weights import Weights, keys_of
+from phrasing.options import Options
+from phrasing.pipeline import analyse
+from phrasing.prosody.analysis import Analysis
+from phrasing.utterance import Level
+from training.mandarin import corpora
+from training.mandarin.fitting import Choice, fit
+
+PENALTY = 30
+SHORTEST_TEXT = 6
+HURRIED, DELIBERATE = 0.02, 0.07
+"""Pauses to a syllable. A reader under the first teaches nothing."""
+SHARE_OF_LEVOW = 0.7
+"""How many phrase boundaries to make, away from punctuation, for each of `levow`'s. Labellers mark
+from half as many as it does to nearly as many, and a false boundary is worse than a missed one."""
+COMMAS = "commas"
+"""The reader of a text that is known only with its phrase marks."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`breaks` counts the characters before each pause or phrase mark."""
+
+    text: str
+    reader: str
+    breaks: frozenset[int]
+
+
+def readings(data: Path) -> tuple[list[Reading], set[str]]:
+    """The readings that teach something, and the deliberate readers."""
+    records = corpora.aishell(data)
+    pauses: Counter[str] = Counter()
+    syllables: Counter[str] = Counter()
+    for record in records:
+        pauses[record["id"][:7]] += len(record["pause_after"])
+        syllables[record["id"][:7]] += len(record["text"])
+    rates = {reader: pauses[reader] / count for reader, count in syllables.items()}
+    found = [
+        Reading(r["text"], r["id"][:7], frozenset(r["pause_after"] + (r["comma_after"] or [])))
+        for r in records
+        if rates[r["id"][:7]] >= HURRIED
+    ]
+    heard = {reading.text for reading in found}
+    for line in (data / "phrasing-zh" / "aishell3.commas.txt").read_text("utf-8").split():
+        phrases = line.strip("，").split("，")
+        if len(phrases) > 1 and "".join(phrases) not in heard:
+            found.append(
+                Reading("".join(phrases), COMMAS, frozenset(accumulate(map(len, phrases[:-1]))))
+            )
+    deliberate = {reader for reader, rate in rates.items() if rate >= DELIBERATE}
+    return [reading for reading in found if len(reading.text) >= SHORTEST_TEXT], deliberate
+
+
+def analysed(text: str) -> Analysis:
+    options = Options(language="zh")
+    analysis = analyse(next(read_document(text, options).sentences), options)
+    assert analysis
+    return analysis
+
+
+def choices(found: Iterable[Reading]) -> Iterator[Choice]:
+    for reading in found:
+        analysis = analysed(reading.text)
+        for gap, row in gap_features(analysis, levow.phrase(analysis)).items():
+            has_break = analysis.words[gap].last in reading.breaks
+            yield Choice([[], [*row, f"reader {reading.reader}"]], [int(has_break)])
+
+
+def for_readers(weights: Weights, readers: Iterable[str]) -> Weights:
+    """With the mean of the readers' biases added to the bias of every gap."""
+    bias = np.mean(weights.totals([[f"reader {reader}"] for reader in sorted(readers)]))
+    values = weights.values + bias * (weights.keys == keys_of([""])[0])
+    return Weights(weights.keys, values.astype(np.float16))
+
+
+def phrase_cut(weights: Weights, texts: Sequence[str]) -> float:
+    """The cut that makes `SHARE_OF_LEVOW` of `levow`'s boundaries."""
+    sentences, wanted = [], 0.0
+    for text in texts:
+        analysis = analysed(text)
+        grammar = levow.phrase(analysis)
+        features = gap_features(analysis, grammar)
+        chances = [1 / (1 + exp(-odds)) for odds in weights.totals(list(features.values()))]
+        sentences.append((analysis, grammar, dict(zip(features, chances, strict=True))))
+        wanted += SHARE_OF_LEVOW * sum(
+            grammar.junctures[g].level >= Level.SECONDARY for g in features
+        )
+
+    def miss(cut: float) -> float:
+        return abs(sum(len(calibrated.choose_phrases(*each, cut)) for each in sentences) - wanted)
+
+    return min((step / 50 for step in range(10, 36)), key=miss)
+
+
+def main() -> None:
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("data", type=Path)
+    found, deliberate = readings(arguments.parse_args().data)
+    training = list(choices(r for r in found if not corpora.is_held_out(r.text)))
+    weights = for_readers(fit(training, PENALTY, favoured=_is_bias, steps=60), deliberate)
+    weights.save(calibrated.WEIGHTS)
+    held_out = [r.text for r in found if corpora.is_held_out(r.text) and r.reader != COMMAS]
+    print(f"{len(training)} gaps, {len(weights.keys)} weights")
+    print(f"PHRASE_CUT = {phrase_cut(weights, held_out)}")
+
+
+def _is_bias(feature: str) -> bool:
+    return not feature or feature.startswith("reader ")
+
+
+if __name__ == "__main__":
+    main()
