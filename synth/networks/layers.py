@@ -59,10 +59,10 @@ def _block(taps: int, weights_per_tap: int) -> int:
     if taps <= 3:
         return 6 if weights_per_tap > 256 * 256 else 8
     if taps <= 5:
-        return 8
+        return 12
     if taps <= 7:
-        return 24 if weights_per_tap >= 128 * 128 else 16
-    return 32
+        return 22 if weights_per_tap >= 128 * 128 else 18
+    return 30
 
 
 def save(folder: Path, layers: Iterable[tuple[str, Layer]]) -> None:
@@ -127,8 +127,8 @@ def load(folder: Path) -> Layers:
     found = Layers({}, {})
     for name, place in json.loads((folder / _INDEX).read_text()).items():
         if isinstance(place, dict):
-            arrays = {"weights": get(*place["weights"]), "bias": get(*place["bias"])}
-            found.convolutions[name] = Convolution(**place | arrays)
+            place.update(weights=get(*place["weights"]), bias=get(*place["bias"]))
+            found.convolutions[name] = Convolution(**place)
         else:
             found.arrays[name] = get(*place)
     return found

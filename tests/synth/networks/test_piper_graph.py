@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import numpy as np
+import onnxruntime
+import pytest
+
+from synth.networks import convolution
+from synth.networks.layers import agree
+from synth.piper import parts, vits
+from synth.piper.graph import Decoding, PiperGraph
+from synth.voices import default_folder
+
+MODEL = default_folder() / "en_US-ljspeech-medium.onnx"
+IDS = [1, 0, 26, 0, 120, 0, 39, 0, 26, 0, 3, 0, 25, 0, 61, 0, 26, 0, 10, 0, 2]
+NO_NOISE = [0, 1, 0]
+
+
+def decode(graph, *, eager=False):
+    encoding = graph.encode(IDS, NO_NOISE)
+    return graph.decoding(encoding, np.ceil(encoding.durations).astype(int), eager=eager)
+
+
+@pytest.fixture(scope="module")
+def graph(piper):
+    return PiperGraph(MODEL)
+
+
+@pytest.fixture(scope="module")
+def stock(piper):
+    inputs = {"input": [IDS], "input_lengths": [len(IDS)], "scales": np.float32(NO_NOISE)}
+    return onnxruntime.InferenceSession(MODEL).run(None, inputs)[0].ravel()
+
+
+@pytest.mark.long
+def test_fast_parts_give_the_stock_graphs_samples_whole_or_in_windows(graph, stock, monkeypatch):
+    assert isinstance(graph._parts, parts.Fast)
+    assert agree(decode(graph).samples(0, 1000), stock)
+    monkeypatch.setattr(Decoding, "LARGEST", 17)
+    windows = decode(graph, eager=True)
+    assert agree(np.append(windows.samples(0, 5), windows.samples(5, 1000)), stock)
+    assert agree(windows.samples(20, 30), stock[20 * graph.hop : 30 * graph.hop])
+
+
+def test_noise_has_the_priors_deviation_times_its_scale(graph, monkeypatch):
+    monkeypatch.setattr(vits.Vits, "flow", lambda self, prior, speaker: prior)
+    encoding = replace(graph.encode(IDS, [0.5, 1, 0]), prior=np.float32([[3, np.log(4)]]))
+    drawn = graph._parts.latents(encoding, np.array([100_000]))
+    assert (drawn.mean(), drawn.std()) == pytest.approx((3, 2), abs=0.05)
+
+
+@pytest.mark.long
+def test_decoder_that_differs_from_ours_is_left_as_it_is(stock, tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("VIRGULE_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(vits, "leaky", lambda slope, gain=1: convolution.leaky(2 * slope, gain))
+    assert agree(decode(PiperGraph(MODEL)).samples(0, 1000), stock)
+    assert "not the usual export" in caplog.text
