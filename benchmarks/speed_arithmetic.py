@@ -57,13 +57,13 @@ def report(sentences: Sequence[str]) -> None:
         return decode(decoding, start, end)
 
     cores.allow(1)
-    list(synth.speak(phrasing.phrase("Warming up."), voice=KOKORO))
+    synth.speak(phrasing.phrase("Warming up."), voice=KOKORO)
     with (
         patch.object(convolution.Convolution, "__call__", counted),
         patch.object(Decoding, "samples", timed),
     ):
         for sentence in sentences:
-            list(synth.speak(phrasing.phrase(sentence), voice=KOKORO))
+            synth.speak(phrasing.phrase(sentence), voice=KOKORO)
     cores.allow(None)
     best = peak() / 1e9
     show("Kokoro's decoder, arithmetic done / peak", done / taken / 1e9, best, "GFLOPS")

@@ -80,7 +80,8 @@ def show_race(what: str, results: Mapping[str, np.ndarray]) -> str:
     ours = rates.pop(OURS)
     for name, rate in rates.items():
         show(f"{what}, speech per second / {name}", ours, rate, "s")
-        show(f"{what}, total time / {name}", *(results[n][:, 0].sum() for n in (OURS, name)), "s")
+        taken = {each: rows[:, 0].sum() for each, rows in results.items()}
+        show(f"{what}, total time / {name}", taken[OURS], taken[name], "s")
     return max(rates, key=rates.__getitem__)
 
 

@@ -83,7 +83,8 @@ class Recorder:
                 is_next = isinstance(result, Sentence)
                 if take and is_next and (take.is_full or place.chapter != take.place.chapter):
                     await self._hand_on(take, performer)
-                    take, previous = None, take.place
+                    previous = take.place
+                    take = None
                 take = take or _Take(
                     place=place,
                     silence_ms=self._silence_ms(previous, place),

@@ -84,7 +84,8 @@ class StreamedText:
             self._set_reasoning_aside(max(len(self._held) - len(text) - _IN_VIEW, 0))
 
     def _set_reasoning_aside(self, position: int) -> None:
-        held, kept, copied = self._held, [], 0
+        held, copied = self._held, 0
+        kept: list[str] = []
         while found := _REASONING.search(held, position):
             position = found.end()
             if found["closer"]:

@@ -21,10 +21,11 @@ from synth.neural.phones import Phone
 SLOWEST, FASTEST = 0.6, 1.3
 LENGTHENING = {Level.TERTIARY: Lengthening(1.0, 1.2), Level.SECONDARY: Lengthening(1.2, 1.2)}
 """The targets are a reader's medians (`benchmarks.voices.readers`)."""
-FIRST_WINDOW, LARGEST_WINDOW = 24, 80
+EAGER_WINDOW, WINDOW = 12, 120
+"""Frames in a chunk. A stream's are few, so that none waits on frames that are not yet made."""
 KEPT_SILENCE = 4
 """Frames on each side of a clause. The decoder normalises over its input, and expects some."""
-SOUNDCHECK = "wi kæn dˈu ðˈæt əɡˈɛn"
+SOUNDCHECK = "ðə kəmˈɪTi hæz nˌɑt jˈɛt dəsˈIdᵻd"
 
 
 class Kokoro:
@@ -58,18 +59,19 @@ class Kokoro:
     ) -> Iterator[Take]:
         plan = self.plan(clauses, words, pace)
         decoding = self.graph.decode(plan.encoding, plan.frames, plan.contour, eager=eager)
+        size = EAGER_WINDOW if eager else WINDOW
         for clause, sound, spans in zip(clauses, plan.sounds, plan.words, strict=True):
-            first = FIRST_WINDOW if eager and clause is clauses[0] else LARGEST_WINDOW
             yield Take(
                 clause=clause,
-                windows=chunks.windows(sound, first, LARGEST_WINDOW),
+                windows=chunks.windows(sound, size, size),
+                steps=decoding.steps,
                 decode=lambda start, end: self._gain * decoding.samples(start, end),
                 starts={word: HOP * (span.start - sound.start) for word, span in spans.items()},
                 tempo=pace.tempo[clause.phones[0].word],
             )
 
     def _measure_gain(self) -> float:
-        """One gain for the voice. Voices differ by 6 dB, and one voice's sentences by about 1."""
+        """One gain for the voice. Voices differ by up to 10 dB, and one's sentences by about 1."""
         phones = [Phone(symbol, 0) for symbol in SOUNDCHECK]
         word = Word(text="", start=0, end=0, spoken="", tag="", boundary=Boundary(), form="")
         plan = self.plan([Clause(phones=phones, finishes=range(1))], [word], Pace([1], [1]))

@@ -35,4 +35,5 @@ def read_styles(path: Path) -> NDArray[np.float32]:
 
 
 def blended(shares: Mapping[Path, float]) -> NDArray[np.float32]:
-    return np.array([share * read_styles(path) for path, share in shares.items()]).sum(0)
+    parts = [share * read_styles(path) for path, share in shares.items()]
+    return np.asarray(np.sum(parts, axis=0), np.float32)

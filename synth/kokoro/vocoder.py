@@ -115,7 +115,8 @@ class Vocoder:
         scale, shift = self._norm(name, Meter(np.ones(len(signal), np.float32)).over(signal), style)
         signal = signal * scale
         signal += shift
-        return np.maximum(signal, 0.2 * signal, out=signal)
+        np.maximum(signal, 0.2 * signal, out=signal)
+        return signal
 
     def _norm(self, name: str, meter: Meter, style: Floats) -> tuple[Floats, Floats]:
         """Adaptive instance normalisation, as a scale and a shift."""

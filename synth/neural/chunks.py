@@ -31,6 +31,8 @@ class Take:
     """The frames to decode at a time."""
     decode: Callable[[int, int], Floats] = lambda start, end: np.zeros(0, np.float32)
     """The samples of some frames, at the loudness of `SPEECH_RMS`."""
+    steps: Callable[[int], Iterable[None]] = lambda end: ()
+    """If decoding up to a frame is long work, this does it a little at a time."""
     starts: Mapping[int, int]
     """The first sample of each word that is heard, counted from the first window's."""
     tempo: float = 1.0
@@ -106,9 +108,10 @@ class _Sound:
         self._skipped = self._given = 0
 
     def early(self) -> Iterator[Samples]:
-        """After each window but the last, the samples that can no longer change."""
+        """As the work goes on, the samples that can no longer change. There may be none."""
         take = self._take
         for window in take.windows:
+            yield from (NO_SAMPLES for _ in take.steps(window.stop))
             self._held = np.concatenate([self._held, take.decode(window.start, window.stop)])
             if window is not take.windows[-1]:
                 whole = take.retouch or take.tempo != 1
@@ -161,11 +164,12 @@ class _Sound:
         places = np.stack([edges - audio.in_samples(VOLUME_RAMP_MS, self._rate), edges], 1).ravel()
         levels = np.repeat(volumes, 2)[:-1]
         ramped = np.interp(start + np.arange(count), np.maximum.accumulate(places[1:]), levels)
-        return ramped.astype(np.float32)
+        return np.asarray(ramped, np.float32)
 
 
 def _pcm(samples: Floats) -> Samples:
     if np.abs(samples).max() > KNEE:
         inside = np.clip(samples, -KNEE, KNEE)
-        samples = inside + (1 - KNEE) * np.tanh((samples - inside) / (1 - KNEE))
+        rounded = inside + (1 - KNEE) * np.tanh((samples - inside) / (1 - KNEE))
+        samples = rounded.astype(np.float32)
     return np.round(32767 * samples).astype(np.int16)

@@ -58,11 +58,11 @@ def stretches(
     sizes: Mapping[Level, Lengthening],
 ) -> NDArray[np.float64]:
     """A factor for each phone's duration. A rhyme that the voice has made long is left so."""
-    stretch = np.array([pace.slowness[word] if word >= 0 else 1 for _, word in phones], float)
+    # Punctuation goes with the word before it, whose last sound runs on into it.
+    stretch = np.array(pace.slowness, float)[np.maximum.accumulate([p.word for p in phones])]
     for word, rhyme, length in rhyme_lengths(phones, durations):
         if size := sizes.get(words[word].boundary.level):
             stretch[rhyme] *= np.clip(size.target / length, 1, size.most)
-    stretch[0] = 1  # most of the first is the silence before it
     return stretch
 
 

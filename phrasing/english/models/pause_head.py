@@ -52,14 +52,16 @@ class PauseHead:
         return Prediction(_chance(pause), (100 * np.exp(length)).tolist(), _chance(boundary))
 
     def _layer(self, name: str, inputs: Floats) -> Floats:
-        return inputs @ self._weights[f"{name}.weight"] + self._weights[f"{name}.bias"]
+        outputs: Floats = inputs @ self._weights[f"{name}.weight"] + self._weights[f"{name}.bias"]
+        return outputs
 
 
 def _windows(rows: Floats, offsets: range) -> Floats:
     """For each row, the rows at those offsets from it side by side, with zeros past the ends."""
     padded = np.zeros((len(rows) + len(offsets) - 1, rows.shape[1]), np.float32)
     padded[-offsets.start : len(rows) - offsets.start] = rows
-    return padded[np.arange(len(rows))[:, None] + np.arange(len(offsets))].reshape(len(rows), -1)
+    windows: Floats = padded[np.arange(len(rows))[:, None] + np.arange(len(offsets))]
+    return windows.reshape(len(rows), -1)
 
 
 def _chance(log_odds: Floats) -> list[float]:

@@ -93,7 +93,7 @@ def duration(form: str, context: Context) -> str | None:
         return None
     steps = _STEP.findall(form)
     alone = len(steps) == 1 and not iso
-    if alone and not _measures_time(*steps[0], context):
+    if alone and not _measures_time(steps[0][0], steps[0][1], context):
         return None
     singular = alone and context.previous.lower() in ("a", "an") and context.following.isalpha()
     return " ".join(
