@@ -47,6 +47,7 @@ def main() -> None:
     arguments.add_argument("--voice", default="kokoro:af_heart")
     arguments.add_argument("--sentences", type=int, default=100)
     arguments.add_argument("--split", default="test")
+    arguments.add_argument("--streamed", action="store_true", help="also judge a stream's sound")
     arguments.add_argument("--no-whisper", action="store_true")
     options = arguments.parse_args()
     corpus = records(options.data / "phrasing-en" / f"libritts.{options.split}.jsonl")
@@ -69,9 +70,13 @@ def main() -> None:
         f"the median is {np.median(late):+.0f} ms",
         flush=True,
     )
-    bare, ours = (np.array(list(map(judges.opinion_score, files))) for files in wavs.values())
-    margin = 1.96 * np.std(ours - bare, ddof=1) / np.sqrt(len(ours))
-    print(f"predicted MOS: bare {bare.mean():.3f}, Virgule {ours.mean():.3f} (±{margin:.3f})")
+    if options.streamed:
+        wavs["streamed"] = [takes.streamed(options.voice, text) for text in texts]
+    opinions = {name: list(map(judges.opinion_score, files)) for name, files in wavs.items()}
+    for (other, theirs), (name, ours) in pairwise(opinions.items()):
+        margin = 1.96 * np.std(np.subtract(ours, theirs), ddof=1) / np.sqrt(len(ours))
+        means = f"{other} {np.mean(theirs):.3f}, {name} {np.mean(ours):.3f}"
+        print(f"predicted MOS: {means} (±{margin:.3f})", flush=True)
     if not options.no_whisper:
         for name, files in wavs.items():
             print(f"{name}: word error rate {judges.error_rate(texts, takes.heard(files))}")

@@ -7,10 +7,16 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
+
 import phrasing
 import synth
 from benchmarks.voices import judges
 from benchmarks.voices.bare import bare_engine
+from synth import voices
+from synth.casting import Company
+from synth.catalogue import Catalogue
+from synth.delivery import Delivery, deliver
 from synth.networks import cores
 
 Made = TypeVar("Made")
@@ -31,6 +37,22 @@ class Takes:
             return synth.speak(phrasing.phrase(text, language=language), voice=voice)
 
         return self._kept("virgule", (voice, text), speak)
+
+    def streamed(self, voice: str, text: str) -> bytes:
+        """As a stream has it, whose first sentence is decoded in windows to start early."""
+
+        def speak() -> bytes:
+            catalogue = Catalogue(voices.default_folder())
+            delivery = Delivery(company=Company(voice=catalogue.find(voice), catalogue=catalogue))
+            blocks = [
+                block
+                for index, sentence in enumerate(phrasing.phrase(text).sentences)
+                for chunk in deliver(sentence, delivery, eager=not index)
+                for block in chunk.blocks()
+            ]
+            return synth.Speech(np.concatenate(blocks), delivery.output_rate(), ()).encode()
+
+        return self._kept("virgule", (voice, text, "streamed"), speak)
 
     def heard(
         self, wavs: Sequence[bytes], language: str = "en", name: str = judges.WHISPER

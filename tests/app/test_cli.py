@@ -97,8 +97,14 @@ def test_listen(tmp_path):
 
 
 def test_a_voice_is_listed_once_it_is_in_the_folder(tmp_path):
-    for name in ("en_GB-mine-low.onnx", "en_GB-mine-low.onnx.json", "half.onnx"):
+    for name in ("en_GB-mine-low.onnx", "half.onnx"):
         (tmp_path / name).touch()
+    settings = {
+        "audio": {"sample_rate": 16000},
+        "espeak": {"voice": "en-gb"},
+        "phoneme_id_map": {"_": [0], "^": [1], "$": [2]},
+    }
+    (tmp_path / "en_GB-mine-low.onnx.json").write_text(json.dumps(settings))
     listed = [
         line.split()[0]
         for line in virgule("voices", voices_dir=tmp_path).stdout.decode().splitlines()
@@ -114,7 +120,7 @@ def test_a_voice_is_listed_once_it_is_in_the_folder(tmp_path):
     (["phrase", "Hi", "--model", "best"], {}, "Valid: calibrated"),
     (["say", "Hi", "-o", "missing/a.wav"], {}, "a.wav: No such file"),
     (["say", "Hi", "-o", "a.doc"], {}, "Valid: wav"),
-    (["voices", "download", "../x"], {}, "not an English Piper voice"),
+    (["voices", "download", "../x"], {}, "not the name of a voice"),
     (["serve"], {"workers": "many"}, "VIRGULE_WORKERS"),
     (["serve", "--port", "0"], {"parser": "magic"}, "Unknown parser"),
 ])  # fmt: skip
@@ -125,7 +131,7 @@ def test_an_error_is_one_line(arguments, settings, cause):
     assert cause in line
 
 
-@pytest.mark.parametrize("content", ["[]", "{", '{"two words": "x"}'])
+@pytest.mark.parametrize("content", ["[]", "{", '{"word": 5}'])
 def test_a_bad_lexicon_file_is_bad_input(tmp_path, capsys, content):
     (path := tmp_path / "words.json").write_text(content)
     assert main(["phrase", "Hi", "--lexicon", str(path)]) == 2

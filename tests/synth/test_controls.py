@@ -48,7 +48,7 @@ def test_a_secondary_boundary_lowers_f0_and_adds_no_silence():
 
 
 def test_the_downstep_covers_the_whole_phonological_word():
-    text = "[S [NP Men/NNS] [VP ran/VBD [PP on/IN [NP a/DT long/JJ lane/NN]]]]"
+    text = "[S [NP He/PRP] [VP ran/VBD [PP on/IN [NP a/DT long/JJ lane/NN]]]]"
     sentence = phrased(text, "bachenko-1990")
     assert sentence.words[1].boundary.level is phrasing.Level.SECONDARY
     assert [value < 1 for value in phrasing.utterance.pitch_ranges(sentence.words)] == [

@@ -20,11 +20,15 @@ from synth.espeak.text import transcribe
 from tests.measures import LONG_SUBJECT, decoded
 
 
-@pytest.mark.parametrize(
-    "voice_id", [voice.id for voice in voices.installed(voices.default_folder()) if not voice.path]
-)
-def test_every_listed_voice_speaks(voice_id):
-    assert np.abs(synth.speak(phrasing.phrase("Hello 你好"), voice=voice_id).samples).max() > 3000
+def test_every_listed_espeak_voice_speaks():
+    def peak(voice):
+        text = "Hello 你好" if voice.language in ("en", "zh") else "12 la"
+        utterance = phrasing.phrase(text, language=voice.language)
+        return np.abs(synth.speak(utterance, voice=voice.id).samples).max()
+
+    listed = [voice for voice in voices.installed(voices.default_folder()) if not voice.path]
+    assert len(listed) > 100
+    assert [voice.id for voice in listed if peak(voice) < 3000] == []
 
 
 def test_a_saved_file_has_the_same_samples(tmp_path):

@@ -40,12 +40,13 @@ class Line:
         at = offset + 2 * len(EDGE)
         character, index = self.text[at], self._word_at[at]
         word, inside = self.words[index], at - self.starts[index]
-        listed = lexicon().votes(word, inside)
+        matches = list(self._matches(at))
+        # A word that only the segmenter knows may hold one that the dictionaries list.
+        listed = lexicon().votes(word, inside) or any(kind == "part" for kind, _ in matches)
         place = "alone" if len(word) == 1 else "first" if not inside else "later"
         standing = place + ("" if len(word) == 1 else "-listed" if listed else "-unlisted")
         habits = list(self._habits(at, standing))
         syntax = list(self._syntax(at, standing))
-        matches = list(self._matches(at))
         rows = []
         for number, reading in enumerate(lexicon().polyphones[character]):
             row = [f"{character}{reading.syllable} {habit}" for habit in habits]

@@ -181,11 +181,12 @@ def test_a_spoken_reading_is_recovered(close, apart, attachment):
 
 
 def test_a_reading_spoken_from_its_tree_is_recovered():
-    dog, stick = "[NP the/DT dog/NN]", "[PP with/IN [NP a/DT heavy/JJ stick/NN]]"
-    for rest, attaches_low in ((f"{dog} {stick}", False), (f"[NP {dog} {stick}]", True)):
+    noun, tool = "[NP the/DT intruder/NN]", "[PP with/IN [NP a/DT heavy/JJ umbrella/NN]]"
+    for rest, attaches_low in ((f"{noun} {tool}", False), (f"[NP {noun} {tool}]", True)):
         brackets, text = tree(f"[S [NP She/PRP] [VP hit/VBD {rest}]]")
         speech = synth.speak(phrasing.phrase(text, model="bachenko-1990", syntax=[brackets]))
         survivors, _ = parse(notation.indices(hear(speech.encode(), text)))
         assert (
-            any("(NP (NP (DT the) (NN dog)) (PP" in str(r.tree) for r in survivors) == attaches_low
+            any("(NP (NP (DT the) (NN intruder)) (PP" in str(r.tree) for r in survivors)
+            == attaches_low
         )

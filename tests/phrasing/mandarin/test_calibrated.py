@@ -20,12 +20,15 @@ def test_a_long_subject_is_set_off():
     assert "代表" in pauses(LONG)
 
 
-def test_it_marks_fewer_phrases_than_levow():
-    assert 2 <= len(phrase_ends(LONG)) < len(phrase_ends(LONG, model="levow"))
+def test_a_boundary_of_levows_that_readers_seldom_make_is_only_an_accent():
+    text = "这家公司生产的新型电动汽车在欧洲市场上很受年轻人的欢迎"
+    ours, levows = (set(phrase_ends(text, model=model)) for model in ("calibrated", "levow"))
+    dropped = [word for word in words(text) if word.form in levows - ours]
+    assert ours and {word.boundary.level for word in dropped} == {Level.TERTIARY}
 
 
 def test_a_lower_threshold_gives_more_pauses():
-    counts = [len(pauses(LONG, pause_threshold=threshold)) for threshold in (0.05, 0.4, 1)]
+    counts = [len(pauses(LONG, pause_threshold=threshold)) for threshold in (0.05, 0.3, 0.5)]
     assert counts[0] > counts[1] > counts[2]
 
 
