@@ -13,6 +13,7 @@ from phrasing.text.scripts import COMBINING_MARKS, HAN_RANGES
 
 _LETTER = f"[^\\W_{HAN_RANGES}]"
 _LETTERS = f"{_LETTER}++(?:[{COMBINING_MARKS}]++{_LETTER}*+)*+"
+_AFTER_A_UNIT = "|".join(rf"(?<=\d[A-Za-z]{{{length}}})" for length in (1, 2, 3))
 _WORD = re.compile(
     rf"""
       (?:(?:https?|ftp)://|www\.)[!#-&*-;=?-Z_a-z~]{{0,300}}[\w/]
@@ -29,7 +30,7 @@ _WORD = re.compile(
       (?:
         (?: [=^][-−](?=\d) | -['’](?=\d0s) | [-'’./&@+=^\\−⁻] | _{{1,2}}
           | (?<=\d)(?:,(?=\d{{3}}(?!\d))|[:*×′](?=\d)|°|′(?=[NSEW]))
-          | (?<=\d)%?[-–~][{CURRENCY_SIGNS}]?(?=\d)
+          | (?:(?<=\d)%?|{_AFTER_A_UNIT})[-–~][{CURRENCY_SIGNS}]?(?=\d)          # a range
           | (?<=\d)[{CURRENCY_SIGNS}%]/ | (?<=[ap]m)–(?=\d)
           | (?<=[A-Z])\$(?=\d) | \.(?=['’]s\b)['’]
         )

@@ -1,4 +1,4 @@
-"""Telephone numbers and codes, which are said a character at a time."""
+"""Telephone numbers, addresses and codes, whose digits are no quantity."""
 
 import re
 
@@ -11,6 +11,8 @@ _TELEPHONE = re.compile(
     r"|\+\d{1,3}(?:[- ]\d{1,6}){2,5}|\+\d{8,15}|\d{3}-\d\d-\d{4}|\d{3}-(?!\d\d00)\d{4}"
 )
 _GROUPED = re.compile(r"\d{1,6}(?:-\d{1,9}){3,7}|\d{5}-\d{4}")
+_OCTET = r"(?:25[0-5]|2[0-4]\d|1?\d?\d)"
+_IPV4 = re.compile(rf"((?=\d{{2,3}}\.){_OCTET}(?:\.{_OCTET}){{3}})(?::(\d{{2,5}}))?")
 _DIGITS = re.compile(r"#?(\d{3,}(?:-\d+)*)")
 _YEAR = re.compile(r"(?:1[89]|20)\d\d")
 _SERIAL = re.compile(r"(?=.{6})[A-Za-z]*(?:\d+[A-Za-z]{1,4}){2,}\d*|0x[\dA-Fa-f]+")
@@ -23,6 +25,23 @@ _NUMBERED = frozenset(
 _HAVE_ENDINGS = frozenset("card account number phone visa mastercard amex checking savings".split())
 _ENDINGS = frozenset("ending ends end four".split())
 _FILLERS = frozenset("is was are in with number no num".split())
+
+
+def network_address(form: str, context: Context) -> str | None:
+    """`192.168.1.10`, with or without a port."""
+    if not (match := _IPV4.fullmatch(form)):
+        return None
+    parts = [numbers.digits(n) if len(n) > 2 else numbers.number(n) for n in match[1].split(".")]
+    return " dot ".join(parts) + (f" port {numbers.digits(match[2])}" if match[2] else "")
+
+
+def flight(form: str, context: Context) -> str | None:
+    """The number of "flight 1549" and "flight UA 1549" goes in pairs."""
+    airline = re.fullmatch(r"[A-Z]{2,3}", context.previous) is not None
+    announced = context.at(-2 if airline else -1).lower() == "flight"
+    if announced and re.fullmatch(r"[1-9]\d{2,3}", form) and not context.plural_follows:
+        return numbers.in_pairs(form)
+    return None
 
 
 def telephone(form: str, context: Context) -> str | None:

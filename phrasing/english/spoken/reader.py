@@ -35,7 +35,9 @@ _MAY_BE_SHORT_FOR = frozenset(
     for key in table
 )
 _BEFORE_UNITS = frozenset("sq cu fl per thousand million billion".split())
-_RANGE_END = r"[$£€]?\d[\d.,:]*[^\d\s\-–~]{0,4}|[apAP]\.?[mM]|noon|midnight|present"
+_RANGE_END = (
+    r"[$£€]?\d[\d.,:]*[^\d\s\-–~]{0,4}(?:/[a-zA-Z]{1,6})?|[apAP]\.?[mM]|noon|midnight|present"
+)
 _RANGE = re.compile(rf"([-−]?(?:{_RANGE_END}))[-–~]([-−]?(?:{_RANGE_END}))")
 
 
@@ -71,6 +73,7 @@ def _range(form: str, context: Context) -> str | None:
 
 
 _READINGS = (
+    codes.network_address,
     codes.telephone,
     calendar.numeric_date,
     calendar.date_with_month_name,
@@ -85,6 +88,7 @@ _READINGS = (
     arithmetic.expression,
     symbols.chemical_formula,
     codes.code,
+    codes.flight,
     numerals.label,
     numerals.score,
     calendar.years,

@@ -37,13 +37,14 @@ _RESPELLINGS = tuple(
         (r"(?<=\d)[x×](?=\d)(?!.*\^)", " by "),
         (r"\^2(?![\d.])", " squared "),
         (r"\^3(?![\d.])", " cubed "),
-        (rf"/(?=({'|'.join(sorted(PERIODS))})$)", " per "),
         (r"^No\.(?=\d)", "№"),
         (r"(?<=[^\W\d])\.(?=\d)", " "),
         (r"(?<=[a-z]{2})\.(?=[A-Za-z]{2})", " dot "),
         (r"(?<=\d)/(?=10*(?:,000)+$|1000+$)", " per "),
     )
 )
+_PER_PERIOD = re.compile(rf"([^\W_]*)/({'|'.join(sorted(PERIODS))})$")
+_AMOUNTS = frozenset("cost price fee charge rate revenue income".split())
 _CHEMICAL = re.compile(r"(?:(?:A[glu]|Br|C[alou]|Fe|Li|M[gn]|Na|Pb|Si|Ti|Zn|[BCFHIKNOPS])\d{0,2})+")
 _GREEK = re.compile(r"GREEK (?:SMALL|CAPITAL) LETTER (?:FINAL )?(\w+)")
 LONGEST_WORD = 40
@@ -92,9 +93,18 @@ def address(form: str, context: Context) -> str | None:
 def compound(form: str) -> str:
     """Anything else, a part at a time: `COVID-19`, `R&D`, `mid-1970s`, `snake_case`, `#1`."""
     form = _RAISED_NUMBER.sub(_as_power, form.translate(_LOWERED))
+    form = _PER_PERIOD.sub(_as_rate, form)
     for pattern, replacement in _RESPELLINGS:
         form = pattern.sub(replacement, form)
     return " ".join(filter(None, (_part(part, form) for part in _PART.finditer(form))))
+
+
+def _as_rate(match: re.Match[str]) -> str:
+    """`visits/day` and `cost/user` are rates, but `day/night` and `admin/user` are pairs."""
+    counted, period = match[1].lower(), match[2]
+    is_amount = not counted.isalpha() or counted.endswith("s") or counted in _AMOUNTS
+    is_pair = counted in PERIODS or (period in ("user", "person") and not is_amount)
+    return match[0] if is_pair else f"{match[1]} per {period}"
 
 
 def _as_power(raised: re.Match[str]) -> str:

@@ -54,8 +54,13 @@ QUANTITIES = [
     ("y = -3x + 1", "y equals minus three x plus one"),
     ("They won 3-1 in 10 - 20 minutes.", "they won three to one in ten to twenty minutes"),
     ("10⁻³, 2^10 or 1e-5", "ten to the power of minus three two to the power of ten or one times ten to the power of minus five"),
+    ("$80k–$100k/yr or 5kg–10kg", "eighty thousand dollars to one hundred thousand dollars per year or five kilograms to ten kilograms"),
+    ("visits/day and cost/user", "visits per day and cost per user"),
+    ("day/night, month/year and admin/user", "day night month year and admin user"),
 ]
 NAMING_NUMBERS = [
+    ("Flight UA 1549, the flight 200 people took", "flight u a fifteen forty nine the flight two hundred people took"),
+    ("10.0.0.1:8123 runs 1.2.3.4", "ten dot zero dot zero dot one port eight one two three runs one point two point three point four"),
     ("483921 is your login code.", "four eight three nine two one is your login code"),
     ("Your PIN is 1984, order #55012.", "your pin is one nine eight four order number five five zero one two"),
     ("Visa ****4417 and the account ending 2019", "visa four four one seven and the account ending two zero one nine"),
