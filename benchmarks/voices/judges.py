@@ -11,6 +11,9 @@ from phrasing.english.readings import in_words
 from phrasing.listening import recording
 
 WHISPER = "openai/whisper-base"
+QUIET = 0.001
+MARGIN, SILENCE = 80, 1600
+"""Samples at 16 kHz."""
 
 
 def recognised(wavs: Sequence[bytes], language: str = "en", name: str = WHISPER) -> Iterator[str]:
@@ -41,10 +44,17 @@ def error_rate(said: Sequence[str], heard: Sequence[str], language: str = "en") 
 
 
 def opinion_score(wav: bytes) -> float:
-    """The mean opinion score, from 1 to 5, that listeners are predicted to give."""
+    """The mean opinion score, from 1 to 5, that listeners are predicted to give.
+
+    The judge marks down speech that begins at a file's first sample, which no listener can tell.
+    So every file is given the same silence at each end.
+    """
     import torch
 
-    samples = torch.from_numpy(recording.decode(wav, None) / np.float32(32768))
+    sound = recording.decode(wav, None) / np.float32(32768)
+    loud = np.flatnonzero(np.abs(sound) > QUIET)
+    kept = sound[max(loud[0] - MARGIN, 0) : loud[-1] + MARGIN]
+    samples = torch.from_numpy(np.pad(kept, SILENCE))
     with torch.no_grad():
         return float(_distillmos()(samples[None]))
 

@@ -20,6 +20,8 @@ LONGEST_GAP, KEPT_OF_A_PAUSE = 3, 1
 """Frames. A stop's closure is a gap, and anything longer between two words is a pause."""
 MARGIN = 2
 """Frames that are decoded on each side of a clause's sound."""
+LEAD = 1
+"""Frames. By forced alignment, a word is heard to begin this long before its first symbol's."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +63,8 @@ class Plan:
             firsts: dict[int, int] = {}
             for offset, phone in enumerate(clause.phones):
                 firsts.setdefault(phone.word, at + offset)
-            inner = np.clip(self._edges[list(firsts.values())[1:]], sound.start, sound.stop)
+            edges = self._edges[list(firsts.values())[1:]] - LEAD
+            inner = np.clip(edges, sound.start, sound.stop)
             spans = pairwise([sound.start, *inner.tolist(), sound.stop])
             found.append({word: range(*span) for word, span in zip(firsts, spans, strict=True)})
             at += len(clause.phones) + 2
