@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 from unittest.mock import patch
 
@@ -39,7 +39,7 @@ def peak() -> float:
 
 def report(sentences: Sequence[str]) -> None:
     done = direct = taken = 0.0
-    convolve, decode = convolution.Convolution.__call__, Decoding.samples
+    convolve, decode = convolution.Convolution.__call__, Decoding.steps
 
     def counted(layer: convolution.Convolution, *arguments: Any, **named: Any) -> Any:
         nonlocal done, direct
@@ -51,16 +51,16 @@ def report(sentences: Sequence[str]) -> None:
         direct += 2 * out.size * inputs * layer.taps
         return out
 
-    def timed(decoding: Decoding, start: int, end: int) -> Any:
+    def timed(decoding: Decoding, end: int) -> Iterator[None]:
         nonlocal taken
-        taken += seconds(lambda: decode(decoding, start, end))
-        return decode(decoding, start, end)
+        taken += seconds(lambda: list(decode(decoding, end)))
+        return iter(())
 
     cores.allow(1)
     synth.speak(phrasing.phrase("Warming up."), voice=KOKORO)
     with (
         patch.object(convolution.Convolution, "__call__", counted),
-        patch.object(Decoding, "samples", timed),
+        patch.object(Decoding, "steps", timed),
     ):
         for sentence in sentences:
             synth.speak(phrasing.phrase(sentence), voice=KOKORO)

@@ -39,15 +39,15 @@ class Takes:
         return self._kept("virgule", (voice, text), speak)
 
     def streamed(self, voice: str, text: str) -> bytes:
-        """As a stream has it, whose first sentence is decoded in windows to start early."""
+        """As a stream has it, decoded in windows so as to start early."""
 
         def speak() -> bytes:
             catalogue = Catalogue(voices.default_folder())
             delivery = Delivery(company=Company(voice=catalogue.find(voice), catalogue=catalogue))
             blocks = [
                 block
-                for index, sentence in enumerate(phrasing.phrase(text).sentences)
-                for chunk in deliver(sentence, delivery, eager=not index)
+                for sentence in phrasing.phrase(text).sentences
+                for chunk in deliver(sentence, delivery, eager=True)
                 for block in chunk.blocks()
             ]
             return synth.Speech(np.concatenate(blocks), delivery.output_rate(), ()).encode()

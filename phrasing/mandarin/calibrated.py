@@ -1,5 +1,6 @@
 """`levow`'s tree, with the places of its pauses and phrases learned from readers."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from itertools import accumulate
@@ -27,6 +28,7 @@ LONGEST_BREATH, LONGEST_PHRASE = 22, 10
 LENGTH_COST = 0.05
 _SHORTNESS_COST = {1: 0.3, 2: 0.1}
 """By syllables. Only punctuation sets off so little at no cost."""
+_DATE = re.compile(r"(?:[\d〇零一二三四五六七八九十]+[年月日号號]){2,}")
 
 
 @cache
@@ -42,7 +44,8 @@ def phrase(analysis: Analysis, threshold: float | None = None) -> Phrasing:
     phrases = choose_phrases(analysis, grammar, chances, PHRASE_CUT)
     cut = PAUSE_CUT if threshold is None else threshold
     sites = [gap for gap in chances if gap in phrases or grammar.junctures[gap].rule]
-    pauses = _choose(analysis, {gap: chances[gap] - cut for gap in sites}, LONGEST_BREATH)
+    gains = {gap: chances[gap] - cut for gap in set(sites) - _inside_dates(analysis)}
+    pauses = _choose(analysis, gains, LONGEST_BREATH)
     junctures = list(grammar.junctures)
     for gap in sites:
         found = junctures[gap]
@@ -69,6 +72,14 @@ def choose_phrases(
         gap for gap in chances if all(w.form.isdecimal() for w in analysis.words[gap : gap + 2])
     }
     return _choose(analysis, gains, LONGEST_PHRASE) | groups
+
+
+def _inside_dates(analysis: Analysis) -> set[int]:
+    """A date has many syllables, but is said in one breath."""
+    forms = [word.form for word in analysis.words]
+    dates = [date.span() for date in _DATE.finditer("".join(forms))]
+    ends = accumulate(map(len, forms))
+    return {gap for gap, at in enumerate(ends) if any(start < at < end for start, end in dates)}
 
 
 def _weaker_level(analysis: Analysis, found: Juncture, *, ends_phrase: bool) -> Level:

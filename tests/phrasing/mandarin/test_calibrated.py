@@ -48,3 +48,8 @@ def test_each_group_of_a_telephone_number_is_a_phrase():
 def test_levow_has_no_threshold():
     with pytest.raises(phrasing.InputError, match="threshold"):
         phrasing.phrase(LONG, model="levow", pause_threshold=0.5)
+
+
+@pytest.mark.parametrize("date", ["2026年12月21日", "1997年7月1号", "二〇二四年十一月二十八日"])
+def test_a_date_has_no_pause_in_it(date):
+    assert pauses(f"{date}，我们到了。", pause_threshold=0.05) == [words(date)[-1].form]
