@@ -1,4 +1,5 @@
 import importlib.util
+import json
 import os
 import shutil
 
@@ -62,8 +63,22 @@ def program(need):
 
 
 @pytest.fixture(scope="session")
-def server():
-    with running("--wyoming-port", "0", workers=2) as server:
+def steady_voices(tmp_path_factory):
+    """The installed voices, with Piper's noise turned off so that durations can be compared."""
+    folder = tmp_path_factory.mktemp("voices")
+    for path in voices.default_folder().glob("*"):
+        if path.name.endswith(".onnx.json"):
+            settings = json.loads(path.read_bytes())
+            settings["inference"] |= {"noise_scale": 0, "noise_w": 0}
+            (folder / path.name).write_text(json.dumps(settings))
+        else:
+            (folder / path.name).symlink_to(path)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def server(steady_voices):
+    with running("--wyoming-port", "0", workers=2, voices_dir=steady_voices) as server:
         yield server
 
 

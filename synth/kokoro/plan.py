@@ -18,7 +18,7 @@ The curve is a natural logarithm of power, so 1 is a little over 4 dB.
 """
 LONGEST_GAP, KEPT_OF_A_PAUSE = 3, 1
 """Frames. A stop's closure is a gap, and anything longer between two words is a pause."""
-MARGIN = 2
+MARGIN = 4
 """Frames that are decoded on each side of a clause's sound."""
 LEAD = 1
 """Frames. By forced alignment, a word is heard to begin this long before its first symbol's."""

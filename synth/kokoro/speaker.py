@@ -25,6 +25,7 @@ EAGER_WINDOW, WINDOW = 12, 120
 """Frames in a chunk. A stream's are few, so that none waits on frames that are not yet made."""
 KEPT_SILENCE = 4
 """Frames on each side of a clause. The decoder normalises over its input, and expects some."""
+HISS = 0.0005
 SOUNDCHECK = "ðə kəmˈɪTi hæz nˌɑt jˈɛt dəsˈIdᵻd"
 
 
@@ -67,6 +68,7 @@ class Kokoro:
                 steps=decoding.steps,
                 decode=lambda start, end: self._gain * decoding.samples(start, end),
                 starts={word: HOP * (span.start - sound.start) for word, span in spans.items()},
+                hiss=HISS,
                 tempo=pace.tempo[clause.phones[0].word],
             )
 

@@ -16,7 +16,12 @@ Floats = NDArray[np.float32]
 SPEECH_RMS = 0.1
 """Of every neural voice, as a share of full scale."""
 SILENCE_FLOOR = 0.006
+"""A clause lasts from its first sample above this to its last."""
 FADE_MS, VOLUME_RAMP_MS = 4, 20
+ONSET_MS = 50
+"""A voice that has no hiss is heard rising to the floor, for at most this long."""
+DECAY_MS = 100
+"""Of the pause after a clause, this much may hold its last sound dying away."""
 KNEE = 0.8
 """Peaks above this are rounded off, where they would otherwise clip."""
 EMPHASIS_VOLUME = {None: 1.0, "reduced": 0.8, "moderate": 1.15, "strong": 1.3}
@@ -36,6 +41,8 @@ class Take:
     starts: Mapping[int, int]
     """The first sample of each word that is heard, counted from the first window's."""
     tempo: float = 1.0
+    hiss: float = SILENCE_FLOOR
+    """What the voice's silence may reach."""
     retouch: Callable[[Floats], Floats] | None = None
     """A change that needs all of the clause's samples at once, and keeps their number."""
 
@@ -79,12 +86,12 @@ def chunks(planned: Iterable[Take], words: Sequence[Word], rate: int) -> Iterato
             yield AudioChunk(samples, rate)
             position += len(samples)
         samples = sound.rest()
-        end = position + len(samples)
+        end = position + len(samples) - sound.decay
         for word, start in sound.starts().items():
             began.setdefault(word, min(origin + start, end))
         spans = [(a - position, b - position) for a, b in _spans(take.clause.finishes, began, end)]
         pause = audio.in_samples(take.clause.pause_ms, rate)
-        yield AudioChunk(samples, rate, pause, spans)
+        yield AudioChunk(samples, rate, pause - sound.decay, spans)
         position = end + pause
 
 
@@ -106,6 +113,8 @@ class _Sound:
         self._fade = np.linspace(0, 1, audio.in_samples(FADE_MS, rate), dtype=np.float32)
         self._held: Floats = np.zeros(0, np.float32)
         self._skipped = self._given = 0
+        self.decay = 0
+        """How many of the last samples belong to the pause."""
 
     def early(self) -> Iterator[Samples]:
         """As the work goes on, the samples that can no longer change. There may be none."""
@@ -140,19 +149,28 @@ class _Sound:
         loud, fade = np.flatnonzero(np.abs(self._held) > SILENCE_FLOOR), len(self._fade)
         if not len(loud):
             return NO_SAMPLES
-        first = 0 if self._given else max(loud[0] - fade, 0)
+        first = 0 if self._given else max(self._onset(int(loud[0])) - fade, 0)
         last = min(loud[-1] + fade, len(self._held)) if closing else loud[-1] - fade
         if last - first < fade:
             return NO_SAMPLES
+        if closing and self._take.tempo == 1:
+            room = audio.in_samples(min(DECAY_MS, self._take.clause.pause_ms / 2), self._rate)
+            self.decay = int(min(room, len(self._held) - last))
+            last += self.decay
         samples, self._held = self._held[first:last].copy(), self._held[last:]
         if not self._given:
             self._skipped = int(first)
             samples[:fade] *= self._fade
         if closing:
-            samples[-fade:] *= self._fade[::-1]
+            dying = max(self.decay // 2, fade)
+            samples[-dying:] *= np.linspace(1, 0, dying, dtype=np.float32)
         samples *= self._volumes(self._skipped + self._given, len(samples))
         self._given += len(samples)
         return _pcm(samples)
+
+    def _onset(self, loud: int) -> int:
+        earliest = max(loud - audio.in_samples(ONSET_MS, self._rate), 0)
+        return earliest + int(np.argmax(np.abs(self._held[earliest : loud + 1]) > self._take.hiss))
 
     def _volumes(self, start: int, count: int) -> Floats | float:
         starts = self._take.starts

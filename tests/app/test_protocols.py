@@ -57,7 +57,7 @@ def test_openai_pcm_is_at_24_khz(sdk, client, voice):
         model="tts-1", voice={"id": voice}, input=LONG_SUBJECT, response_format="pcm"
     )
     assert len(reply.content) / 48000 == pytest.approx(
-        native_seconds(client, LONG_SUBJECT, voice=voice), rel=0.15 if "piper" in voice else 0.01
+        native_seconds(client, LONG_SUBJECT, voice=voice), rel=0.01
     )
 
 
@@ -188,7 +188,7 @@ def test_wyoming_speaks(server, client, voice):
     assert types == ["audio-start", "audio-stop"]
     assert length == pytest.approx(
         native_seconds(client, f"{LONG_SUBJECT} Go.", voice=voice),
-        rel=0.15 if "piper" in voice else 0.01,
+        rel=0.01,
     )
 
 

@@ -105,13 +105,24 @@ def test_windows_change_neither_the_samples_nor_the_times():
             chunks.chunks([take(sound, {0: 0, 1: 7000}, range(2), size, 250)], sentence, RATE)
         )
         before = sum(map(len, made[:-1]))
-        assert [chunk.silence for chunk in made] == [0] * (len(made) - 1) + [RATE // 4]
+        assert not any(chunk.silence for chunk in made[:-1])
+        assert len(made[-1]) - made[-1].spans[-1][1] == RATE // 4
         return np.concatenate([c.samples for c in made]), np.array(made[-1].spans) + before
 
     (whole, spans), (joined, same_spans) = heard(99999), heard(700)
     assert np.array_equal(whole, joined) and np.array_equal(spans, same_spans)
     assert spans.ravel() == pytest.approx([0, 4500, 4500, 8200], abs=140)
     assert whole[0] == whole[-1] == 0 and 0.85 < np.abs(whole).max() / 32768 < 0.9
+
+
+def test_a_sound_rises_from_the_hiss_and_dies_away_inside_its_pause():
+    faint = np.full(RATE // 40, 0.002)
+    sound = np.concatenate([np.zeros(RATE), faint, np.full(1000, 0.1), faint, np.zeros(RATE)])
+    quiet_voice = replace(take(sound, {0: 0}, range(1), 99999, 300), hiss=0.001)
+    [chunk] = chunks.chunks([quiet_voice], plain_words("one"), RATE)
+    [(_, end)] = chunk.spans
+    assert np.count_nonzero(chunk.samples) == 1000 + 2 * len(faint)
+    assert chunk.samples[end:].any() and len(chunk) - end == 0.3 * RATE
 
 
 def test_a_word_may_span_takes_and_one_that_is_passed_over_takes_no_time():
