@@ -17,6 +17,8 @@ from synth.espeak.text import as_input
 WORDS_PER_MINUTE, SLOWEST, FASTEST = 175, 80, 400
 """Past `FASTEST`, eSpeak's speech gets slower again. The rest is done by stretching."""
 SILENCE_FLOOR = 40
+PHRASED = ("en", "zh")
+"""In other languages eSpeak's short pauses are kept. Some are sounds, as German's glottal stop."""
 
 ACCENT_RANGE, ACCENT_RATE = 1.4, 0.85
 """A phrase accent is a wider pitch movement on a lengthened word."""
@@ -60,6 +62,8 @@ class Espeak:
         voice = self._mandarin if said[0].pinyin else self._own
         markup += words[-1].boundary.tune if ends_clause else ","
         synthesis = self._library.synthesize(voice, markup, rate)
+        if said[0].language not in PHRASED:
+            synthesis = replace(synthesis, pauses=[])
         chunk = _without_pauses(synthesis, places, self.sample_rate)
         if stretch != 1:
             from synth.filters import change_tempo
