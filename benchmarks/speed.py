@@ -11,9 +11,12 @@ import tempfile
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from statistics import median
+
+import psutil
 
 import phrasing
 from benchmarks import festival, speed_arithmetic, speed_neural
@@ -79,13 +82,19 @@ def on_one_core(sentences: Sequence[str]) -> None:
 
 
 def say(file: Path) -> tuple[float, float]:
-    """Seconds, and megabytes at the peak."""
+    """Seconds, and megabytes at the peak, its workers included."""
     command = [sys.executable, "-m", "virgule", "say", "-f", str(file), "-o", os.devnull]
-    started = time.perf_counter()
-    _, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ), 0)
+    started, peak = time.perf_counter(), 0
+    with psutil.Popen(command) as process:
+        while True:
+            with suppress(psutil.TimeoutExpired):
+                status = process.wait(0.5)
+                break
+            with suppress(psutil.NoSuchProcess):
+                peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
     if status:
         raise RuntimeError(f"virgule say ended with {status}")
-    return time.perf_counter() - started, usage.ru_maxrss / 1000
+    return time.perf_counter() - started, peak / 1e6
 
 
 def phrasing_alone(sentences: Sequence[str], checkpoint: Path | None) -> None:

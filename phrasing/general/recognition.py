@@ -52,6 +52,8 @@ def plainly_other(text: str, assumed: str) -> str | None:
     if assumed not in _COMMONEST:
         return None
     words = _WORD.findall(text[:1].lower() + text[1:])  # with a capital, it may be part of a name
+    if len(_only_in_others(assumed).intersection(words)) < _LEAST_WORDS:
+        return None
     counts = {code: sum(word in known for word in words) for code, known in _lists().items()}
     found = max(counts, key=counts.__getitem__)
     telling = set(words) & _lists()[found] - _lists()[assumed]
@@ -62,3 +64,8 @@ def plainly_other(text: str, assumed: str) -> str | None:
 @cache
 def _lists() -> dict[str, frozenset[str]]:
     return {code: frozenset(words.split()) for code, words in _COMMONEST.items()}
+
+
+@cache
+def _only_in_others(code: str) -> frozenset[str]:
+    return frozenset[str]().union(*_lists().values()) - _lists()[code]

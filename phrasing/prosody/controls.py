@@ -1,6 +1,7 @@
 """The one table from a boundary's level and salience to how it sounds."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from phrasing.prosody.model import Juncture
 from phrasing.utterance import Boundary, Level, Tune
@@ -28,6 +29,7 @@ MARKED_PAUSE_MS = 300
 """For a || in marked text and the end of a table's cell, which have no salience."""
 
 
+@lru_cache(maxsize=256)  # most gaps are alike
 def boundary(juncture: Juncture, tune: Tune, pause_scale: float) -> Boundary:
     """Give a juncture its controls. A pause that the author timed is kept as it is."""
     controls = CONTROLS[juncture.level]

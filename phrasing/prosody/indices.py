@@ -61,6 +61,8 @@ def shallow(tree: ProsodyNode) -> ProsodyNode:
 
     Every boundary keeps its index and its rule, so the sentence sounds the same.
     """
+    if tree.end - tree.start <= TALLEST_SUBTREE:
+        return tree
     heights: dict[int, int] = {}
     tall: list[ProsodyNode] = []
     for node in reversed(list(branches(tree))):

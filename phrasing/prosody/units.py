@@ -1,6 +1,6 @@
 """What the location rules of any language work on: words in their tree, and prosodic units."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum
 
@@ -39,15 +39,18 @@ class Place:
 
 
 def places(analysis: Analysis, tree: Constituent) -> list[Place]:
-    def descend(node: Constituent, ancestors: tuple[Constituent, ...]) -> Iterator[Place]:
+    found = []
+
+    def descend(node: Constituent, ancestors: tuple[Constituent, ...]) -> None:
         for child in node.children:
             if child.children:
-                yield from descend(child, (child, *ancestors[:3]))
+                descend(child, (child, *ancestors[:3]))
             else:
                 word = analysis.words[child.start].form.lower().replace("’", "'")
-                yield Place(child.start, word, child.label, ancestors)
+                found.append(Place(child.start, word, child.label, ancestors))
 
-    return list(descend(tree, (tree,)))
+    descend(tree, (tree,))
+    return found
 
 
 @dataclass(frozen=True, slots=True)

@@ -118,9 +118,10 @@ def ceilings(analysis: Analysis, syllables: Sequence[int], sites: set[int]) -> d
     """The sites that are inside a tight phrase, with the strongest boundary that each can bear."""
     found = {}
     for gap in gaps(analysis, syllables, sites):
-        level = next((level for rule, level in CEILINGS.items() if rule(gap)), None)
-        if level is not None:
-            found[gap.index] = level
+        for rule, level in CEILINGS.items():
+            if rule(gap):
+                found[gap.index] = level
+                break
     return found
 
 

@@ -1,6 +1,7 @@
 """Choose each word's spoken form: the first reading that fits it in its context."""
 
 import re
+from functools import lru_cache
 
 from phrasing.english import word_lists
 from phrasing.english.spoken import (
@@ -55,13 +56,20 @@ def _is_ordinary(form: str, context: Context) -> bool:
     """Most words are said as they are written, and need not meet every pattern."""
     previous = context.at(-1)
     return (
+        _looks_ordinary(form)
+        and not context.word.is_abbreviated
+        and (previous.isalpha() or not previous)
+        and previous not in _BEFORE_UNITS
+    )
+
+
+@lru_cache(maxsize=20_000)
+def _looks_ordinary(form: str) -> bool:
+    return (
         _ORDINARY.fullmatch(form) is not None
         and (len(form) > 1 or form == "a")
         and form.lower() not in _MAY_BE_SHORT_FOR
         and not _UNUSUAL.search(form)
-        and not context.word.is_abbreviated
-        and (previous.isalpha() or not previous)
-        and previous not in _BEFORE_UNITS
     )
 
 

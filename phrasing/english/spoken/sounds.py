@@ -1,6 +1,7 @@
 """What fiction spells by ear: hums, hushes, drawn-out words and stutters."""
 
 import re
+from functools import lru_cache
 
 from phrasing.english import dictionary
 from phrasing.english.spoken.context import Context
@@ -47,12 +48,18 @@ _FALSE_STARTS = {"DH": "the", "HH": "huh", "JH": "juh", "AY": "I", "OW": "oh", "
 
 def sound(form: str, context: Context) -> str | None:
     """The IPA of a noise such as "Shhh" or "Mhm"."""
-    match = _SOUND.fullmatch(form)
-    if not match or not match.lastindex or context.previous[-1:].isdigit():
+    phonemes = _noise(form)
+    if not phonemes or context.previous[-1:].isdigit():
         return None
     if form.isupper() and len(form) < 4 and (context.following or context.previous.islower()):
         return None  # an initialism
-    return _PHONEMES[match.lastindex - 1]
+    return phonemes
+
+
+@lru_cache(maxsize=20_000)
+def _noise(form: str) -> str | None:
+    match = _SOUND.fullmatch(form)
+    return _PHONEMES[match.lastindex - 1] if match and match.lastindex else None
 
 
 def drawn_out(form: str, context: Context) -> str | None:
