@@ -1,0 +1,98 @@
+"""The README's commands and the manual's Python, run as a reader would run them."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import pytest
+
+from tests import books
+from tests.measures import seconds
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+@pytest.fixture
+def home(tmp_path):
+    """A checkout in which `make install` has been run, with the book that the examples name."""
+    for name in ("Makefile", "pyproject.toml"):
+        shutil.copy2(ROOT / name, tmp_path)
+    (tmp_path / ".venv").mkdir()
+    (tmp_path / ".venv/bin").symlink_to(Path(sys.executable).parent)
+    (tmp_path / ".venv/.installed").touch()
+    pages = {"a.xhtml": "<h1>One</h1><p>We ran.</p>", "b.xhtml": "<h1>Two</h1><p>We won.</p>"}
+    (tmp_path / "novel.epub").write_bytes(books.epub(pages))
+    return tmp_path
+
+
+@contextmanager
+def serving(command, folder):
+    """Start a command that serves, on free ports, and give its HTTP port."""
+    command = "VIRGULE_PORT=0 VIRGULE_WORKERS=1 " + re.sub(r"-port \d+", "-port 0", command)
+    with (
+        (log := folder / "log").open("wb") as file,
+        subprocess.Popen(
+            shell(command), cwd=folder, stderr=file, start_new_session=True
+        ) as process,
+    ):
+        try:
+            while not (address := re.search(r"http://[\d.]+:(\d+)", log.read_text())):
+                assert process.poll() is None, log.read_text()
+                time.sleep(0.1)
+            yield address[1]
+        finally:
+            os.killpg(process.pid, signal.SIGTERM)
+
+
+def shell(command):
+    return ["bash", "-ec", f'PATH="$PWD/.venv/bin:$PATH"; export no_proxy=localhost; {command}']
+
+
+@pytest.mark.long
+def test_the_readmes_commands_work_in_order(home, kokoro, program):
+    program("curl")
+    printed, port = "", None
+    with ExitStack() as servers:
+        for command in "".join(blocks(ROOT / "README.md", "sh")).splitlines():
+            if re.search(r"(make|virgule) serve", command):
+                servers.close()
+                port = servers.enter_context(serving(command, home))
+            else:
+                command = command.replace("localhost:8000", f"localhost:{port}")
+                printed += subprocess.check_output(shell(command), cwd=home, text=True)
+    [shown] = re.findall(r"`([^`]+ \|\| [^`]+)`", (ROOT / "README.md").read_text())
+    assert shown in printed
+    for name in ("speech.wav", "hello.mp3", "novel.m4b"):
+        assert seconds((home / name).read_bytes()) > 1
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+def test_a_python_example_runs_and_prints_what_its_comments_say(page, home):
+    for code in blocks(page, "python"):
+        printed = subprocess.check_output([sys.executable, "-c", code], cwd=home, text=True)
+        assert printed.splitlines() == re.findall(r"^print\(.*\)  # (.*)", code, re.M)
+        assert [path for path in home.iterdir() if path.suffix in (".wav", ".mp3")]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_to_a_file_and_a_heading(page):
+    def anchors(path):
+        headings = re.findall(r"^#+ (.*)", path.read_text(), re.M)
+        return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.S)
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
