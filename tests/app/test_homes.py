@@ -88,7 +88,7 @@ def test_wyoming_gets_the_servers_defaults_and_one_lead_in(home):
         SynthesizeStop(),
         "synthesize-stopped",
     )
-    assert {event.data["rate"] for event in events if "rate" in event.data} == {16000}
+    assert {event.data["rate"] for event in events if "rate" in (event.data or {})} == {16000}
     assert heard(events)[1] == pytest.approx(
         native(client, "".join(pieces[1:]), lead_in_ms=0) + 0.55, abs=0.08
     )

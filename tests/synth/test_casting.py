@@ -100,10 +100,7 @@ def test_another_language_lasts_as_long_as_in_bare_espeak(language, text):
     speech = speak(f"{text}.", language, voice=f"espeak:{language}")
     bare = library().synthesize(language, f"{text.replace('&', '&amp;')}.", 175)
     sounding = np.flatnonzero(np.abs(bare.samples) > 40)
-    paused = sum(
-        end - start for start, end in bare.pauses if sounding[0] <= start and end < sounding[-1]
-    )
-    expected = 1000 * (sounding[-1] - sounding[0] - paused) / speech.sample_rate
+    expected = 1000 * (sounding[-1] - sounding[0]) / speech.sample_rate
     assert speech.words[-1].end_ms == pytest.approx(expected, rel=0.02)
 
 

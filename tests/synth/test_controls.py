@@ -7,7 +7,6 @@ import pytest
 
 import phrasing
 import synth
-from synth import audio
 from synth.espeak.library import library
 from synth.espeak.text import as_input
 from tests.measures import phrased, pitch, silence_after, words
@@ -91,15 +90,6 @@ def test_espeaks_own_pauses_are_suppressed(word):
         end - start > 1000 for start, end in library().synthesize("en-us", text[:-1], 175).pauses
     )
     assert silence_after(speak(text), 6) < 25
-
-
-def test_espeaks_short_pauses_are_kept_in_a_language_that_is_not_parsed():
-    text = "Er isst einen Apfel."
-    bare = library().synthesize("de", text, 175)
-    start, end = audio.sounding(bare.samples, 40)
-    assert any(start < first < last < end for first, last in bare.pauses)
-    speech = synth.speak(phrasing.phrase(text, language="de"))
-    assert speech.words[-1].end_ms == pytest.approx((end - start) / 22.05, abs=10)
 
 
 def test_nothing_carries_into_the_next_request():
