@@ -15,6 +15,8 @@ from tests.measures import LONG_SUBJECT, seconds
 from virgule.service import Service
 from virgule.settings import load_settings
 
+pytestmark = pytest.mark.long
+
 
 def raw_request(server, head, body=b""):
     connection = socket.create_connection(("127.0.0.1", server.port), timeout=60)

@@ -12,6 +12,8 @@ from benchmarks.serving import running
 from tests.app.watching import BOOK, metric, until
 from tests.measures import LONG_SUBJECT
 
+pytestmark = pytest.mark.long
+
 CONFIGURATION = Path(__file__).parents[2] / "deploy" / "nginx.conf"
 
 

@@ -13,6 +13,8 @@ import synth
 from benchmarks.serving import running
 from tests.measures import seconds
 
+pytestmark = pytest.mark.long
+
 BOTTLE = "Andrea moved the bottle under the bridge."
 ARTICLE = "\n\n".join(
     f"Boat {number} came in late. Its crew had been out since dawn." for number in range(1, 61)
@@ -159,7 +161,6 @@ def test_what_is_played_is_the_whole_text_with_no_seam(page, client):
         assert after["when"] == pytest.approx(before["when"] + before["length"], abs=1e-6)
 
 
-@pytest.mark.long
 def test_an_article_streams_and_is_followed_by_the_keys(page):
     write(page, ARTICLE)
     with page.expect_request(
@@ -208,7 +209,6 @@ def test_a_clicked_sentence_is_heard_alone_and_studied(page):
     expect(page.locator("#comparison dt")).to_contain_text(["calibrated", "parsody", "punctuation"])
 
 
-@pytest.mark.long
 def test_an_edit_survives_typing_and_leaves_with_the_text(page, tmp_path):
     expect(page.locator("#prosody-tree")).to_contain_text(re.compile(r"\|\| \(\d+%\)"))
     write(page, "Dogs don't bark here.")
@@ -265,7 +265,6 @@ def test_a_span_follows_its_word(desktop):
         assert desktop[0].evaluate(carry, [*spans(before), *texts, caret]) == spans(after), after
 
 
-@pytest.mark.long
 def test_a_voice_is_found_heard_and_kept_through_the_mandarin_example(page):
     page.click("#voice")
     assert page.locator(".voice").count() > 100
@@ -378,7 +377,6 @@ def test_a_users_own_reading_is_applied(page, recording, source):
     expect(gap(page, "bottle")).to_have_class("gap primary edited")
 
 
-@pytest.mark.long
 def test_a_sentence_of_250_commas_is_drawn_and_its_waveform_scrolls(page):
     write(page, ", ".join(map(str, range(1, 251))))
     expect(page.locator("#prosody-tree")).to_contain_text("250")
@@ -413,7 +411,6 @@ def test_on_a_phone_play_is_in_view_and_a_gap_fits_a_finger(browser, server):
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
-@pytest.mark.long
 def test_it_asks_for_the_key_of_a_server_that_has_one(browser):
     with running(workers=1, api_key="sesame") as server, tab(browser, server.url) as (page, _):
         expect(page.locator("#error")).to_contain_text("needs its API key")

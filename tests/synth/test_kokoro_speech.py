@@ -12,6 +12,8 @@ from synth.kokoro.plan import Plan
 from tests import measures
 from tests.measures import lengths, loudness, plain_words, semitones, silence_after, words
 
+pytestmark = pytest.mark.long
+
 LANE = "A man ran {}along{} a lane."
 
 
@@ -146,7 +148,6 @@ def test_a_word_that_is_passed_over_takes_no_time_and_keeps_its_pause(engine):
     assert end - start > 4800 and passed_over == (end, end)
 
 
-@pytest.mark.long
 def test_mandarin_keeps_its_tones_beside_an_english_word(speak, monkeypatch):
     def slopes(speech):
         thirds = (np.array_split(pitch(speech, i), 3) for i in range(3))
@@ -161,7 +162,6 @@ def test_mandarin_keeps_its_tones_beside_an_english_word(speak, monkeypatch):
     assert lengths(steered)[3] > 200
 
 
-@pytest.mark.long
 def test_streaming_starts_early_with_no_click_and_no_jump_in_loudness(engine):
     sentence = words(
         "Many young men ran along a lonely lane all morning, and we all ran along in a line.",
@@ -179,7 +179,6 @@ def test_streaming_starts_early_with_no_click_and_no_jump_in_loudness(engine):
     assert np.abs(20 * np.log10(np.divide(*levels))).max() < 1.5
 
 
-@pytest.mark.long
 def test_a_sentence_of_more_than_510_symbols_comes_out_whole(engine, monkeypatch):
     class Hum:
         """In place of the decoder, which would take a minute over this."""

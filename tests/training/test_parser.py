@@ -8,6 +8,8 @@ from phrasing.syntax.onnx_parser import OnnxParser
 from phrasing.syntax.tree import read_tree
 from training.parser import scoring, treebank
 
+pytestmark = pytest.mark.long
+
 TREES = [
     read_tree(
         f"(TOP (S (NP (DT The) (NN {subject})) (VP {verb} (NP (DT a) (JJ {adjective}) (NN cellar))) (. .)))"
