@@ -1,7 +1,9 @@
 """Encode a job's audio, as a stream of bytes or as a whole file."""
 
 import asyncio
+import gc
 import io
+import itertools
 import tempfile
 import threading
 from collections.abc import AsyncGenerator, Callable
@@ -21,6 +23,10 @@ from .service import Service
 
 IN_MEMORY = 8 << 20
 """Bytes. A longer file waits on disk, so that memory does not grow with the text."""
+_ENCODERS_TO_A_COLLECTION = 8
+"""Each of PyAV's leaves a circle of a few objects, which the collector is in no hurry to free,
+though they hold a megabyte or two."""
+_finished = itertools.count(1)
 _REST = '<speak><break time="100ms"/></speak>'
 
 Results = AsyncGenerator[Sentence | AudioChunk, None]
@@ -65,6 +71,8 @@ class _Encoding:
             encoder, self._encoder = self._encoder, None
             if encoder:
                 encoder.close()
+        if self._format.container != "wav" and next(_finished) % _ENCODERS_TO_A_COLLECTION == 0:
+            gc.collect()
 
     def discard(self) -> None:
         with self._lock:

@@ -52,11 +52,14 @@ def serving(command, folder):
                 time.sleep(0.1)
             yield address[1]
         finally:
-            os.killpg(process.pid, signal.SIGTERM)
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGTERM)
 
 
 def shell(command):
-    return ["bash", "-ec", f'PATH="$PWD/.venv/bin:$PATH"; export no_proxy=localhost; {command}']
+    """Without the variables of the `make` that runs the tests."""
+    setting = 'unset ARGS MAKEFLAGS; PATH="$PWD/.venv/bin:$PATH"; export no_proxy=localhost'
+    return ["bash", "-ec", f"{setting}; {command}"]
 
 
 @pytest.mark.long

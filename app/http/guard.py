@@ -134,12 +134,18 @@ class Guard:
 
         route = asyncio.ensure_future(self._app(scope, messages.get, send_and_note))
         hang_up = asyncio.ensure_future(receive())
-        hang_up.add_done_callback(lambda _: answered or route.cancel())
         try:
+            await asyncio.wait([route, hang_up], return_when=asyncio.FIRST_COMPLETED)
+            if not answered:
+                route.cancel()
             await asyncio.wait([route])
+            if route.cancelled():
+                return False
+            route.result()
+            return True
         finally:
             hang_up.cancel()
             route.cancel()  # if it is the server that gives up
-        if not route.cancelled():
-            route.result()
-        return not route.cancelled()
+            # The task holds its error, whose traceback holds this frame. Such a circle would keep
+            # the request and its connection in memory until the next full collection.
+            del route

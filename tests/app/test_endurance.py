@@ -5,7 +5,6 @@ import random
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations
 
 import httpx
 import numpy as np
@@ -125,11 +124,8 @@ def test_ten_thousand_requests_from_sixteen_clients(tmp_path, monkeypatch):
 
         use(225)  # the server keeps up to 32 MiB of freed buffers, which takes a while to fill
         memory, descriptors = zip(*(use(50) for _ in range(8)), strict=True)
-        # The median of all slopes, so that one step of the allocator is not taken for a leak.
-        slopes = [
-            (b - a) / (800 * (j - i)) for (i, a), (j, b) in combinations(enumerate(memory), 2)
-        ]
-        assert np.median(slopes) < 500  # bytes a request
+        # A leak shows in every round. A new peak of encoders at work is a step in one or two.
+        assert np.median(np.diff(memory)) / 800 < 500  # bytes a request
         assert descriptors[-1] <= descriptors[0]
         assert [
             path.name for path in tmp_path.rglob("*") if path.is_file() and "log" not in path.name
