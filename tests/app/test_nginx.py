@@ -3,6 +3,7 @@
 import socket
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import httpx
@@ -58,15 +59,22 @@ def served_by(replica, name, **labels):
         return metric(client, name, **labels)
 
 
-def test_a_replica_killed_under_load_loses_no_request(cluster):
+def test_a_replica_killed_under_load_loses_only_replies_that_it_had_begun(cluster):
     client, first, second = cluster
+
+    def ask(_):
+        with client.stream("POST", "/v1/speech", json={"text": LONG_SUBJECT}) as reply:
+            with suppress(httpx.RemoteProtocolError):
+                return reply.status_code, bool(reply.read())
+            return reply.status_code, False
+
     with ThreadPoolExecutor(8) as threads:
-        replies = threads.map(
-            lambda _: client.post("/v1/speech", json={"text": LONG_SUBJECT}), range(400)
-        )
+        replies = threads.map(ask, range(400))
         until(lambda: served_by(first, "virgule_requests_total", route="/v1/speech") > 20)
         first.process.kill()
-        assert [reply.status_code for reply in replies] == [200] * 400
+        statuses, whole = zip(*replies, strict=True)
+    assert statuses == (200,) * 400
+    assert whole.count(False) <= 8  # nginx cannot try again once it has passed on the headers
     assert served_by(second, "virgule_requests_total", route="/v1/speech") > 250
 
 
