@@ -10,6 +10,7 @@ import numpy as np
 import parselmouth
 
 import phrasing
+from phrasing.render.reply import phonological_phrase
 
 LONG_SUBJECT = "The crew who had worked all night on the old railway bridge went home before the first bus left the depot."
 
@@ -56,6 +57,16 @@ def tree(sketch):
 def phrased(sketch, model, **options):
     brackets, text = tree(sketch)
     return phrasing.phrase(text, model=model, syntax=[brackets], **options).sentences[0]
+
+
+def phonological_phrases(sentence):
+    """The leaves of its prosody tree, with a slash between each two."""
+
+    def leaves(node):
+        below = [leaf for child in node.children for leaf in leaves(child)]
+        return below or [phonological_phrase(node, sentence.words)]
+
+    return " / ".join(leaves(sentence.prosody_tree))
 
 
 def decoded(data, **options):

@@ -38,9 +38,7 @@ def shipped_weights() -> Weights:
 
 def phrase(analysis: Analysis, threshold: float | None = None) -> Phrasing:
     grammar = levow.phrase(analysis)
-    features = gap_features(analysis, grammar)
-    odds = shipped_weights().totals(list(features.values()))
-    chances = {gap: 1 / (1 + exp(-total)) for gap, total in zip(features, odds, strict=True)}
+    chances = pause_chances(analysis, grammar, shipped_weights())
     phrases = choose_phrases(analysis, grammar, chances, PHRASE_CUT)
     cut = PAUSE_CUT if threshold is None else threshold
     sites = [gap for gap in chances if gap in phrases or grammar.junctures[gap].rule]
@@ -58,6 +56,13 @@ def phrase(analysis: Analysis, threshold: float | None = None) -> Phrasing:
             level, found.salience, found.rule or "readers", probability=round(chances[gap], 3)
         )
     return Phrasing(grammar.tree, junctures)
+
+
+def pause_chances(analysis: Analysis, grammar: Phrasing, weights: Weights) -> dict[int, float]:
+    """For each gap that has no punctuation."""
+    features = gap_features(analysis, grammar)
+    odds = weights.totals(list(features.values()))
+    return {gap: 1 / (1 + exp(-total)) for gap, total in zip(features, odds, strict=True)}
 
 
 def choose_phrases(

@@ -9,7 +9,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from math import exp
 from pathlib import Path
 
 import numpy as np
@@ -98,11 +97,10 @@ def phrase_cut(weights: Weights, texts: Sequence[str]) -> float:
     for text in texts:
         analysis = analysed(text)
         grammar = levow.phrase(analysis)
-        features = gap_features(analysis, grammar)
-        chances = [1 / (1 + exp(-odds)) for odds in weights.totals(list(features.values()))]
-        sentences.append((analysis, grammar, dict(zip(features, chances, strict=True))))
+        chances = calibrated.pause_chances(analysis, grammar, weights)
+        sentences.append((analysis, grammar, chances))
         wanted += SHARE_OF_LEVOW * sum(
-            grammar.junctures[g].level >= Level.SECONDARY for g in features
+            grammar.junctures[g].level >= Level.SECONDARY for g in chances
         )
 
     def miss(cut: float) -> float:

@@ -7,8 +7,7 @@ import pytest
 import phrasing
 from phrasing import Level
 from phrasing.prosody.indices import gap_of
-from phrasing.render.reply import phonological_phrase
-from tests.measures import phrased, tree
+from tests.measures import phonological_phrases, phrased, tree
 
 MODEL = "bachenko-1990"
 WORKED = "[S [NP He/PRP] [VP told/VBD [NP me/PRP] [NP last/JJ night/NN] [SBAR [S [NP he/PRP] [VP was/VBD [VP coming/VBG [PP to/IN [NP London/NNP]] {}]]]]]]"
@@ -139,13 +138,7 @@ def test_a_short_final_phrase_is_not_set_off(sketch, last):
 ], ids=["20a", "20b", "21a", "21b", "22a", "23a", "11"])  # fmt: skip
 def test_phonological_words_and_phrases(sketch, phrases):
     sentence = phrased(sketch.replace("‖", ""), MODEL)
-
-    def leaves(node):
-        return [leaf for child in node.children for leaf in leaves(child)] or [
-            phonological_phrase(node, sentence.words)
-        ]
-
-    assert " / ".join(leaves(sentence.prosody_tree)) == phrases
+    assert phonological_phrases(sentence) == phrases
 
 
 @pytest.mark.parametrize("trace", ["", "[PP *T*-1/-NONE-]"])

@@ -7,9 +7,8 @@ from phrasing.english.models import bachenko1986
 from phrasing.english.models.calibrated import choose_pauses
 from phrasing.english.models.location import spoken_weight
 from phrasing.prosody.units import Side
-from phrasing.render.reply import phonological_phrase
 from phrasing.utterance import ProsodyNode
-from tests.measures import phrased
+from tests.measures import phonological_phrases, phrased
 from tests.phrasing.english.test_calibrated import analysed
 
 
@@ -43,12 +42,7 @@ def test_a_word_weighs_what_is_said_with_letters_in_threes(spoken, weight):
 ])  # fmt: skip
 def test_a_phonological_phrase_ends_at_a_head_and_not_at_a_modifier(sketch, phrases):
     sentence = phrased(sketch, "bachenko-1990")
-
-    def leaves(tree):
-        below = [leaf for child in tree.children for leaf in leaves(child)]
-        return below or [phonological_phrase(tree, sentence.words)]
-
-    assert " / ".join(leaves(sentence.prosody_tree)) == phrases
+    assert phonological_phrases(sentence) == phrases
 
 
 def test_a_relative_clause_comes_loose_from_an_object_but_not_from_a_subject():
