@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from phrasing import SetupError
+from phrasing.dictionary_files import installed_file
 from phrasing.english.homographs import known
 from synth.espeak.guessing import pronouncer
 from synth.pronunciation import dictionaries, morphology, notation
@@ -20,7 +21,7 @@ AMERICAN, BRITISH = pronouncer("en-us"), pronouncer("en-gb-x-rp")
 
 
 def published(dialect):
-    path = dictionaries.installed_file("hibari", f"assets/lexicon_{dialect.value}_gold.json.gz")
+    path = installed_file("hibari", f"assets/lexicon_{dialect.value}_gold.json.gz")
     return json.loads(gzip.decompress(path.read_bytes()))
 
 
@@ -145,7 +146,7 @@ def test_an_american_name_is_anglicised_by_its_spelling(spelling, american, brit
 
 def test_a_missing_dictionary_is_named():
     with pytest.raises(SetupError, match="hibari/assets/none"):
-        dictionaries.installed_file("hibari", "assets/none")
+        installed_file("hibari", "assets/none")
 
 
 def test_the_dictionaries_are_small_and_load_only_for_english_speech():
