@@ -43,7 +43,12 @@ def checkpoint(benepar, tmp_path_factory):
     }
     transformers.BertModel(transformers.BertConfig(**shape)).save_pretrained(folder)
     student = Student(Vocabulary.of(TREES, least=1), folder)
+    before = {name: w.clone() for name, w in student.named_parameters() if w.requires_grad}
     fit(student, lambda _: [*map(Lesson, TREES)] * 50, 8, folder / "parser.pt")
+    untrained = [
+        name for name, weight in before.items() if student.get_parameter(name).equal(weight)
+    ]
+    assert all("pooler" in name for name in untrained)
     assert [lesson.tree for lesson in student.eval().parse_all(SENTENCES)] == TREES
     return folder / "parser.pt"
 
@@ -62,7 +67,7 @@ def test_a_student_learns_the_teachers_odds_from_its_stored_states(checkpoint, t
     import torch
 
     from training.parser import silver
-    from training.parser.fitting import fit
+    from training.parser.fitting import Tutor, fit
     from training.parser.network import Vocabulary
     from training.parser.student import Student
 
@@ -75,7 +80,13 @@ def test_a_student_learns_the_teachers_odds_from_its_stored_states(checkpoint, t
     # The trees lose their brackets, so only the states can teach them.
     flat = [each._replace(tree=Tree("TOP", tuple(each.tree.leaves()))) for each in stored]
     fit(student, lambda _: flat * 50, 8, tmp_path / "parser.pt", teacher)
-    assert [lesson.tree for lesson in student.eval().parse_all(SENTENCES)] == TREES
+    learned = student.eval().parse_all(SENTENCES)
+    assert [lesson.tree for lesson in learned] == TREES
+    tutor = Tutor(teacher, student)
+    ours, theirs = (torch.cat([each.states[1:-1] for each in x]).float() for x in (learned, stored))
+    untaught = tutor.errors(ours, theirs).mean()
+    tutor.load_state_dict(torch.load(tmp_path / "parser.pt")["tutor"])
+    assert tutor.errors(ours, theirs).mean() < 0.8 * untaught
 
 
 def test_the_pipeline_runs_on_benepar(checkpoint):

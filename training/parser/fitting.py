@@ -30,6 +30,27 @@ class Example(NamedTuple):
     lesson: Lesson
 
 
+class Tutor(torch.nn.Module):
+    """A teacher, and a map from the student's states to the teacher's, which is learned too.
+
+    A student that matches those states keeps more of what the teacher knows of each word than its
+    trees show. The homograph and pause models have a use for that.
+    """
+
+    def __init__(self, teacher: SpanNetwork, student: SpanNetwork) -> None:
+        super().__init__()
+        self.odds = torch.no_grad()(teacher.heads)
+        widths = (each.encoder.config.hidden_size for each in (student, teacher))
+        self.map = torch.nn.Linear(next(widths), next(widths))
+        torch.nn.init.zeros_(self.map.weight)
+
+    def errors(self, ours: torch.Tensor, theirs: torch.Tensor) -> torch.Tensor:
+        """For each token, the share of the variance of the teacher's states that is missed."""
+        standard = (theirs - theirs.mean(0)) / (theirs.std(0) + 1e-3)
+        errors: torch.Tensor = (self.map(ours) - standard).square().mean(1)
+        return errors
+
+
 def fit(
     model: SpanNetwork,
     lessons: Lessons,
@@ -38,19 +59,25 @@ def fit(
     teacher: SpanNetwork | None = None,
 ) -> None:
     torch.set_flush_denormal(True)
+    tutor = Tutor(teacher, model) if teacher else None
+    in_encoder = set(model.encoder.parameters())
     pretrained = [weight for weight in model.encoder.parameters() if weight.requires_grad]
-    fresh = [w for name, w in model.named_parameters() if "pretrained" not in name]
+    fresh = [weight for weight in model.parameters() if weight not in in_encoder]
+    fresh += tutor.parameters() if tutor else ()
     optimizer = torch.optim.AdamW([{"params": pretrained}, {"params": fresh}], fused=True)
     first_epoch = first_step = 0
     if checkpoint.exists():
         saved = torch.load(checkpoint)
         model.restore(saved)
         optimizer.load_state_dict(saved["optimizer"])
+        if tutor:
+            tutor.load_state_dict(saved["tutor"])
         first_epoch, first_step = saved["position"]
         del saved
 
     def save(epoch: int, step: int) -> None:
         state = {"optimizer": optimizer.state_dict(), "position": (epoch, step)}
+        state["tutor"] = tutor and tutor.state_dict()
         checkpoint.parent.mkdir(parents=True, exist_ok=True)
         torch.save(model.checkpoint() | state, checkpoint.with_suffix(".partial"))
         checkpoint.with_suffix(".partial").replace(checkpoint)
@@ -66,7 +93,7 @@ def fit(
             for group, rate in zip(optimizer.param_groups, model.rates, strict=True):
                 group["lr"] = rate * min(progress / WARMUP, (1 - progress) / (1 - WARMUP))
             with network.mixed_precision():
-                loss = _loss(model, batches[step], teacher)
+                loss = _loss(model, batches[step], tutor)
             torch.autograd.backward(loss)
             torch.nn.utils.clip_grad_norm_(pretrained + fresh, 1.0, foreach=True)
             optimizer.step()
@@ -101,26 +128,27 @@ def _batches(
     return batches
 
 
-def _loss(
-    model: SpanNetwork, batch: Sequence[Example], teacher: SpanNetwork | None
-) -> torch.Tensor:
-    """Cross-entropy of every span's label and every token's tag."""
-    scores = model.heads(model.encode([example.subwords for example in batch]))
+def _loss(model: SpanNetwork, batch: Sequence[Example], tutor: Tutor | None) -> torch.Tensor:
+    """Cross-entropy of every span's label and every token's tag, and the tutor's errors."""
+    ours = model.encode([example.subwords for example in batch])
+    scores = model.heads(ours)
     lengths = torch.tensor([len(example.subwords.positions) - 2 for example in batch])[:, None]
     width = int(lengths.max())
     are_real = torch.triu_indices(width, width)[1] < lengths, torch.arange(width) < lengths
     states = [example.lesson.states for example in batch if example.lesson.states is not None]
-    if teacher and states:
-        with torch.no_grad():
-            odds = teacher.heads(pad_sequence(states, batch_first=True).float())
+    if tutor and states:
+        theirs = pad_sequence(states, batch_first=True).float()
+        odds = tutor.odds(theirs)
         targets = odds[0].softmax(-1), odds[1].softmax(-1)
+        state_loss = tutor.errors(ours[:, 1:-1][are_real[1]], theirs[:, 1:-1][are_real[1]]).sum()
     else:
+        state_loss = torch.zeros(())
         targets = _labels(model.vocabulary, [example.lesson.tree for example in batch])
     span_loss, tag_loss = (
         cross_entropy(ours.flatten(0, 1), wanted.flatten(0, 1), reduction="none")[real.flatten()]
         for ours, wanted, real in zip(scores, targets, are_real, strict=True)
     )
-    return (span_loss.sum() + tag_loss.sum()) / model.batch_subwords
+    return (span_loss.sum() + tag_loss.sum() + state_loss) / model.batch_subwords
 
 
 def _labels(vocabulary: Vocabulary, trees: Sequence[Tree]) -> tuple[torch.Tensor, torch.Tensor]:
