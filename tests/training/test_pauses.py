@@ -16,21 +16,41 @@ def record(text, pause_after):
 
 @pytest.mark.long
 def test_the_shipped_head_gives_what_the_trained_one_does(benepar):
-    import torch
-
     from training.pauses import network, train
 
     texts = [(LONG_SUBJECT, "bridge"), ("Dogs bark.", ""), ("We left after dark.", "left")]
     parts = [part for each in texts for part in examples.sentences(record(*each))]
     corpus = examples.joined(parts)
-    head = network.fit(network.Rows([examples.joined(parts * 40)], grammar=True), epochs=12)
-    with torch.no_grad():
-        outputs = head(network.Rows([corpus], grammar=True), torch.arange(len(corpus["last"])))
-    outputs = outputs[corpus["last"] == 0]
+    head = network.fit(network.Rows([examples.joined(parts * 40)]), epochs=12)
+    outputs = head.outputs(network.Rows([corpus]))[corpus["last"] == 0]
     found = train.predict(PauseHead(head.shipped() | {"cuts": np.zeros(3)}), corpus)
     assert found["probability"] == pytest.approx(outputs[:, :2].mean(1).sigmoid().numpy(), abs=0.01)
     assert found["boundary"] == pytest.approx(outputs[:, 3].sigmoid().numpy(), abs=0.01)
     assert ((outputs[:, network.LJSPEECH] > 0).numpy() == found["marked"]).all()
+
+
+@pytest.mark.long
+def test_a_head_learns_unlabelled_text_from_heads_that_read_other_states(benepar):
+    from training.pauses import network, teacher
+
+    labelled = examples.joined(examples.sentences(record(LONG_SUBJECT, "bridge")) * 600)
+    unlabelled = examples.joined(examples.sentences(Record(LONG_SUBJECT, {}, {"breaks": []})) * 200)
+    corpora = [labelled, unlabelled]
+    taught = teacher.teach(corpora, [corpus["states"][:, ::2].copy() for corpus in corpora])
+    rows = network.Rows([unlabelled])
+    head = network.fit(rows, taught=taught[len(labelled["last"]) :])
+    words = LONG_SUBJECT.split()[:-1]
+    pauses = head.outputs(rows)[: len(words), network.LJSPEECH] > 0
+    assert pauses.tolist() == [word == "bridge" for word in words]
+
+
+@pytest.mark.long
+def test_tokens_are_written_out_as_the_text_that_they_came_from(benepar):
+    from training.parser.silver import tokenised
+    from training.pauses.teacher import written
+
+    text = "He said, \"It isn't well-known (yet) that Ann's share is $5, or 3%.\""
+    assert written(next(tokenised(text))) == text
 
 
 @pytest.mark.long

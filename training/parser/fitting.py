@@ -77,7 +77,7 @@ def fit(
 
     def save(epoch: int, step: int) -> None:
         state = {"optimizer": optimizer.state_dict(), "position": (epoch, step)}
-        state["tutor"] = tutor and tutor.state_dict()
+        state["tutor"] = tutor.state_dict() if tutor else {}
         checkpoint.parent.mkdir(parents=True, exist_ok=True)
         torch.save(model.checkpoint() | state, checkpoint.with_suffix(".partial"))
         checkpoint.with_suffix(".partial").replace(checkpoint)

@@ -23,13 +23,11 @@ LENGTH, BOUNDARY, STRENGTH = range(2, 5)
 class Rows:
     """The words of some corpora, given in the order of their numbers."""
 
-    def __init__(self, corpora: Sequence[Arrays], *, grammar: bool) -> None:
+    def __init__(self, corpora: Sequence[Arrays]) -> None:
         def joined(name: str) -> Tensor:
             return torch.cat([torch.from_numpy(arrays[name]) for arrays in corpora])
 
         self.states, self.features, self.labels = map(joined, ("states", "features", "labels"))
-        if not grammar:
-            self.features[:, gap_features.SURFACE :] = 0
         self.last = joined("last").bool()
         self.sentence = self.last.cumsum(0) - self.last.long()
         self.corpus = torch.cat([torch.full((len(a["last"]),), i) for i, a in enumerate(corpora)])
@@ -55,6 +53,13 @@ class Head(nn.Module):
         context = self.context(windows(summaries, GAPS_SEEN, sentence)).relu()
         outputs: Tensor = self.output(torch.cat([hidden, context], 1)).float()
         return outputs
+
+    @torch.no_grad()
+    def outputs(self, rows: Rows) -> Tensor:
+        """For every row, a few hundred whole sentences at a time."""
+        sizes = torch.bincount(rows.sentence // 200).tolist()
+        batches = torch.split(torch.arange(len(rows.last)), sizes)
+        return torch.cat([self(rows, batch) for batch in batches])
 
     def shipped(self) -> dict[str, NDArray[np.float16]]:
         """The weights that `PauseHead` reads. Its odds of a pause are the two corpora's mean."""
@@ -86,8 +91,18 @@ def loss(outputs: Tensor, labels: Tensor, corpus: Tensor) -> Tensor:
     return (total * known).mean()
 
 
-def fit(rows: Rows, epochs: int = EPOCHS) -> Head:
-    torch.manual_seed(0)
+def distance(outputs: Tensor, taught: Tensor, is_gap: Tensor) -> Tensor:
+    """How far the outputs are from a teacher's. A pause's length counts as its chance does."""
+    chances, errors = taught.sigmoid(), (outputs - taught) ** 2
+    found = functional.binary_cross_entropy_with_logits(outputs, chances, reduction="none")
+    total: Tensor = found[:, [LJSPEECH, LIBRITTS, BOUNDARY]].sum(1)
+    total += errors[:, LENGTH] * chances[:, LJSPEECH] + 0.5 * errors[:, STRENGTH]
+    return (total * is_gap).mean()
+
+
+def fit(rows: Rows, epochs: int = EPOCHS, taught: Tensor | None = None, seed: int = 0) -> Head:
+    """Learn the rows' labels, and also the outputs that a teacher has `taught` for each row."""
+    torch.manual_seed(seed)
     torch.set_flush_denormal(True)
     head = Head(rows.states.shape[1])
     optimizer = torch.optim.AdamW(head.parameters(), weight_decay=0.2, fused=True)
@@ -100,7 +115,10 @@ def fit(rows: Rows, epochs: int = EPOCHS) -> Head:
         for batch in order[: steps * BATCH].reshape(steps, BATCH):
             with torch.autocast("cpu", torch.bfloat16, enabled=fast_bfloat16):
                 outputs = head(rows, batch)
-            torch.autograd.backward(loss(outputs, rows.labels[batch], rows.corpus[batch]))
+            error = loss(outputs, rows.labels[batch], rows.corpus[batch])
+            if taught is not None:
+                error = error + distance(outputs, taught[batch], ~rows.last[batch])
+            torch.autograd.backward(error)
             optimizer.step()
             optimizer.zero_grad()
             schedule.step()

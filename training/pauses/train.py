@@ -1,4 +1,4 @@
-"""Train the head: `python -m training.pauses.train DATA RUN_FOLDER [--output FILE]`.
+"""Train the head: `python -m training.pauses.train DATA RUN_FOLDER --teacher PARSER_RUN`.
 
 Pauses are learned from LJSpeech and LibriTTS, their length from LJSpeech, and weaker boundaries
 from Helsinki. The pause threshold is chosen on the first two's dev sets, and the other cuts on
@@ -8,13 +8,14 @@ from Helsinki. The pause threshold is chosen on the first two's dev sets, and th
 import argparse
 from collections.abc import Sequence
 from dataclasses import astuple
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from phrasing.english.models import gap_features, pause_head
 from phrasing.english.models.pause_head import WORDS_SEEN, Cuts, Floats, PauseHead
-from training.pauses import examples, network
+from training.pauses import examples, network, teacher
 from training.pauses.corpus import helsinki, records
 from training.pauses.examples import Arrays
 
@@ -66,33 +67,47 @@ def choose_weaker_cuts(corpora: Sequence[dict[str, Floats]], pause: float) -> Cu
     return Cuts(pause, secondary, lowest(TERTIARY_PRECISION, secondary))
 
 
-def train(data: Path, run: Path, output: Path, *, grammar: bool = True) -> None:
+def learn(data: Path, run: Path, teachers_run: Path | None, *, grammar: bool) -> Arrays:
+    """The head's weights."""
+    names = "ljspeech.train", "libritts.train"
+    texts = {name: records(data / "phrasing-en" / f"{name}.jsonl") for name in names}
+    texts["helsinki.train"] = helsinki(data)[0]
+    if teachers_run:
+        states = teacher.TeachersStates(teachers_run)
+        texts["unlabelled"] = states.unlabelled([*chain(*texts.values())])
+    corpora = [examples.load(corpus, run / f"{name}.npz") for name, corpus in texts.items()]
+    if not grammar:
+        for corpus in corpora:
+            corpus["features"][:, gap_features.SURFACE :] = 0
+    taught = teacher.teach(corpora, [*map(states.of, texts.values())]) if teachers_run else None
+    weights = network.fit(network.Rows(corpora), taught=taught).shipped()
+    if not grammar:
+        weights["hidden.weight"][:, len(WORDS_SEEN) * network.NARROW + gap_features.SURFACE :] = 0
+    return weights
+
+
+def choose_cuts(weights: Arrays, data: Path, run: Path) -> Cuts:
     def load(name: str) -> Arrays:
         return examples.load(records(data / "phrasing-en" / f"{name}.jsonl"), run / f"{name}.npz")
 
-    trained, held_out = helsinki(data)
-    corpora = [load("ljspeech.train"), load("libritts.train")]
-    corpora.append(examples.load(trained, run / "helsinki.train.npz"))
-    weights = network.fit(network.Rows(corpora, grammar=grammar)).shipped()
-    if not grammar:
-        weights["hidden.weight"][:, len(WORDS_SEEN) * network.NARROW + gap_features.SURFACE :] = 0
-
     head = PauseHead(weights | {"cuts": np.zeros(3, np.float16)})
     pause = choose_pause_cut([predict(head, load(f"{n}.dev")) for n in ("ljspeech", "libritts")])
-    finer = [load("three-readers.dev"), examples.load(held_out, run / "helsinki.dev.npz")]
-    cuts = choose_weaker_cuts([predict(head, corpus) for corpus in finer], pause)
-    print(cuts)
-    np.savez_compressed(output, allow_pickle=False, cuts=astuple(cuts), **weights)
+    finer = [load("three-readers.dev"), examples.load(helsinki(data)[1], run / "helsinki.dev.npz")]
+    return choose_weaker_cuts([predict(head, corpus) for corpus in finer], pause)
 
 
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("data", type=Path)
     arguments.add_argument("run", type=Path, help="where the parsed corpora are cached")
+    arguments.add_argument("--teacher", type=Path, help="the folder of the parser's teacher")
     arguments.add_argument("--output", type=Path, default=pause_head.WEIGHTS)
     arguments.add_argument("--no-grammar", action="store_true", help="to measure what it adds")
     options = arguments.parse_args()
-    train(options.data, options.run, options.output, grammar=not options.no_grammar)
+    weights = learn(options.data, options.run, options.teacher, grammar=not options.no_grammar)
+    cuts = choose_cuts(weights, options.data, options.run)
+    print(cuts)
+    np.savez_compressed(options.output, allow_pickle=False, cuts=astuple(cuts), **weights)
 
 
 if __name__ == "__main__":
