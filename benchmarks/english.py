@@ -27,8 +27,8 @@ from training.pauses.corpus import Record, analyses, helsinki, records
 ENGLISH = list(models_of("en"))
 ABLATED = "calibrated, no grammar features"
 LEVELS = (Level.PRIMARY, Level.SECONDARY, Level.TERTIARY, Level.NONE)
-STRONG = 2
-"""The label of a strong boundary, in the corpora that have weak ones too."""
+WEAK, STRONG = 1, 2
+"""The labels of boundaries, in the corpora that have both kinds."""
 
 Found = dict[str, dict[int, Juncture]]
 """For each system, the juncture after each offset of one record. A sentence's end is a pause."""
@@ -94,20 +94,22 @@ def report_pauses(name: str, corpus: Sequence[Record], ablated: Path | None) -> 
 
 def report_levels(name: str, corpus: Sequence[Record], found: Sequence[Found]) -> None:
     """Away from punctuation: how often a reader has a boundary at each level, and its share of
-    the gaps. The last column is the share of readers' boundaries that get any level."""
-    print_header(name, *map(str, LEVELS), "boundaries found")
+    the gaps. The last columns are the shares of readers' boundaries that get any level."""
+    print_header(name, *map(str, LEVELS), "any level", "boundaries found", "weak ones found")
     for system in [system for system in found[0] if system != "punctuation"]:
-        level, marked = np.array(
+        level, labels = np.array(
             [
-                (each[system].get(end, Juncture()).level, label > 0)
+                (each[system].get(end, Juncture()).level, label)
                 for record, each in zip(corpus, found, strict=True)
                 for end in unpunctuated(record)
                 for label in record.readings(end)
                 if label >= 0
             ]
         ).T
-        cells = (f"{marked[level == x].mean():.0%} ({np.mean(level == x):.1%})" for x in LEVELS)
-        print(f"| {system} | {' | '.join(cells)} | {np.mean(level[marked > 0] > 0):.0%} |")
+        groups = [*(level == x for x in LEVELS), level > 0]
+        cells = [f"{np.mean(labels[gaps] > 0):.1%} ({gaps.mean():.1%})" for gaps in groups]
+        cells += [f"{np.mean(level[gaps] > 0):.1%}" for gaps in (labels > 0, labels == WEAK)]
+        print(f"| {system} | {' | '.join(cells)} |")
 
 
 def report_agreement(name: str, corpus: Sequence[Record], found: Sequence[Found]) -> None:
