@@ -40,8 +40,8 @@ class Tutor(torch.nn.Module):
     def __init__(self, teacher: SpanNetwork, student: SpanNetwork) -> None:
         super().__init__()
         self.odds = torch.no_grad()(teacher.heads)
-        widths = (each.encoder.config.hidden_size for each in (student, teacher))
-        self.map = torch.nn.Linear(next(widths), next(widths))
+        ours, theirs = (each.encoder.config.hidden_size for each in (student, teacher))
+        self.map = torch.nn.Linear(ours, theirs)
         torch.nn.init.zeros_(self.map.weight)
 
     def errors(self, ours: torch.Tensor, theirs: torch.Tensor) -> torch.Tensor:
