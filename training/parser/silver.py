@@ -19,7 +19,7 @@ from phrasing.english.tokens import tokenise
 from phrasing.errors import InputError
 from phrasing.options import Options
 from phrasing.syntax.tree import Tree, read_tree
-from phrasing.text.words import written_words
+from phrasing.text.words import WrittenWord, written_words
 from training.parser import treebank
 from training.parser.network import Lesson
 from training.parser.teacher import Teacher
@@ -41,10 +41,15 @@ def sentences(path: Path) -> Iterator[Tokens]:
 
 
 def tokenised(text: str, input_format: str = "text") -> Iterator[Tokens]:
+    for words in english_sentences(text, Options(input_format=input_format)):
+        yield tuple(tokenise(words).texts)
+
+
+def english_sentences(text: str, options: Options) -> Iterator[list[WrittenWord]]:
     try:
-        for sentence in read_document(text, Options(input_format=input_format)).sentences:
+        for sentence in read_document(text, options).sentences:
             if sentence.language == "en":
-                yield tuple(tokenise(written_words(sentence.written, ORTHOGRAPHY)).texts)
+                yield written_words(sentence.written, ORTHOGRAPHY)
     except InputError:  # it has no words
         return
 
@@ -86,11 +91,11 @@ def held_out(data: Path) -> set[str]:
     found = {_letters(tokens) for text in texts for tokens in tokenised(text)}
     for path in (*data.glob("treebank-en/*.dev.trees"), *data.glob("treebank-en/*.test.trees")):
         corpus, split, _ = path.name.split(".")
-        found |= {_letters(_tokens(tree)) for tree in treebank.load(path.parent, corpus, split)}
+        found |= {_letters(tokens_of(tree)) for tree in treebank.load(path.parent, corpus, split)}
     return found
 
 
-def _tokens(tree: Tree) -> Tokens:
+def tokens_of(tree: Tree) -> Tokens:
     return tuple(leaf.token for leaf in tree.leaves())
 
 
@@ -105,7 +110,7 @@ def main() -> None:
     arguments.add_argument("files", type=Path, nargs="+")
     options = arguments.parse_args()
     teacher = Teacher.open(options.run)
-    seen = held_out(options.data) | {_letters(_tokens(each.tree)) for each in load(options.run)}
+    seen = held_out(options.data) | {_letters(tokens_of(each.tree)) for each in load(options.run)}
     for path in options.files:
         distinct = {_letters(tokens): tokens for tokens in sentences(path)}
         waiting = [tokens for letters, tokens in distinct.items() if letters not in seen]

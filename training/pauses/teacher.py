@@ -12,12 +12,8 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
-from phrasing.document import read_document
-from phrasing.english.orthography import ORTHOGRAPHY
 from phrasing.english.tokens import Tokens, tokenise
-from phrasing.errors import InputError
 from phrasing.options import Options
-from phrasing.text.words import written_words
 from training.parser import silver
 from training.parser.teacher import Teacher
 from training.pauses import network
@@ -34,10 +30,7 @@ class TeachersStates:
 
     def __init__(self, run: Path) -> None:
         self._run = run
-        self._known = {
-            tuple(leaf.token for leaf in lesson.tree.leaves()): lesson.states
-            for lesson in silver.load(run)
-        }
+        self._known = {silver.tokens_of(lesson.tree): lesson.states for lesson in silver.load(run)}
 
     def unlabelled(self, labelled: Sequence[Record]) -> list[Record]:
         """A record for each other stored sentence, if writing it out gives the same tokens."""
@@ -86,9 +79,5 @@ def written(tokens: Sequence[str]) -> str:
 
 def _sentences(record: Record) -> Iterator[Tokens]:
     """Those with a gap in them."""
-    try:
-        for sentence in read_document(record.text, Options(language="en")).sentences:
-            if len(words := written_words(sentence.written, ORTHOGRAPHY)) > 1:
-                yield tokenise(words)
-    except InputError:
-        return
+    sentences = silver.english_sentences(record.text, Options(language="en"))
+    return (tokenise(words) for words in sentences if len(words) > 1)
