@@ -1,12 +1,15 @@
 """What the calibrated model knows about each gap, besides the parser's word states."""
 
+import re
 from collections.abc import Sequence
-from itertools import accumulate
+from functools import lru_cache
+from itertools import accumulate, chain
 from math import log1p
 
 import numpy as np
 from numpy.typing import NDArray
 
+from phrasing.dictionary_files import cmudict_entries
 from phrasing.english.models.syllables import syllables
 from phrasing.prosody import indices
 from phrasing.prosody.model import Phrasing
@@ -19,8 +22,9 @@ _RULES = (
 ).split()
 _LABELS = "NP PP VP S SBAR ADJP ADVP".split()
 
-SURFACE = len(_PUNCTUATION) + 9
-"""The first columns need no grammar: punctuation, and distances in syllables."""
+_SOUNDS = len(_PUNCTUATION) + 9
+SURFACE = _SOUNDS + 8
+"""The first columns need no grammar: punctuation, distances in syllables, and two words' sounds."""
 _RULE = SURFACE + 9
 _CLOSING = _RULE + len(_RULES)
 _OPENING = _CLOSING + len(_LABELS) + 2
@@ -58,6 +62,7 @@ def _add_surface(rows: Sequence[list[float]], parsed: ParsedSentence) -> None:
     words, lengths = parsed.words, syllables(parsed)
     reached = [0.0, *accumulate(lengths)]
     marks = [0, *(i + 1 for i, word in enumerate(words[:-1]) if word.pause_mark), len(words)]
+    sounds = [_sounds(said.spoken) for said in parsed.spoken_forms]
     stretch = 0
     for gap, row in enumerate(rows):
         word, here = words[gap], reached[gap + 1]
@@ -67,7 +72,7 @@ def _add_surface(rows: Sequence[list[float]], parsed: ParsedSentence) -> None:
             row[: len(_PUNCTUATION)] = [any(c in written for c in kind) for kind in _PUNCTUATION]
             stretch += bool(word.pause_mark)
         until = reached[marks[stretch + 1]] - here
-        row[len(_PUNCTUATION) : SURFACE] = (
+        row[len(_PUNCTUATION) : _SOUNDS] = (
             bool(word.pause_mark),
             log1p(since) / 2,
             log1p(until) / 2,
@@ -78,3 +83,15 @@ def _add_surface(rows: Sequence[list[float]], parsed: ParsedSentence) -> None:
             min(lengths[gap], 6) / 3,
             min(lengths[gap + 1], 6) / 3,
         )
+        row[_SOUNDS:SURFACE] = (*sounds[gap], *sounds[gap + 1])
+
+
+@lru_cache(maxsize=20_000)
+def _sounds(spoken: str) -> tuple[float, ...]:
+    """A word's length in phones, whether its first and last syllables are stressed, and whether it
+    is too rare for the dictionary. Each is scaled up, so that weight decay does not hide it."""
+    entries = (cmudict_entries(part)[:1] for part in re.split("[ -]", spoken))
+    phones = " ".join(chain(*entries)).split()
+    stresses = [phone[-1] == "1" for phone in phones if phone[-1].isdigit()] or [False]
+    length = log1p(min(len(phones) or 0.8 * len(spoken), 20)) - 1.5
+    return tuple(4 * value for value in (length, stresses[0] - 0.5, stresses[-1] - 0.5, not phones))
