@@ -38,7 +38,7 @@ class ParsedSentence:
     For "Pay $3.", `words` is "Pay" and "$3", `spoken_forms` "Pay" and "three dollars", and `tags`
     VB and CD. `syntax` is the parser's own tree, over tokens and with the punctuation. `tree` is
     the same over whole words, and is what the rules read. `states` has the parser's vector for
-    each word, and `certainties` how sure it is of the tree at each gap. In a tree that the caller
+    each word, and `certainties` how sure it is of its tree at each gap. In a tree that the caller
     gave, a wh-trace follows each of the words in `traces`.
     """
 
@@ -54,8 +54,8 @@ class ParsedSentence:
     parsed_by_caller: bool = False
 
     def certainty(self, gap: int) -> float:
-        """A tree that comes with no certainties, such as the caller's, is taken on trust."""
-        return self.certainties[gap] if self.certainties else 1.0
+        """Punctuation leaves no doubt, and a tree with no certainties is taken on trust."""
+        return self.certainties[gap] if self.certainties and not self.words[gap].pause_mark else 1.0
 
     def stretches(self) -> list[Constituent]:
         """The tree of each run of words between punctuation marks."""

@@ -1,10 +1,12 @@
 """From scored spans to the best tree."""
 
 from collections.abc import Iterable, Sequence
-from math import exp
 from typing import NamedTuple
 
 from phrasing.syntax.tree import Tree
+
+REQUIRED = 1000.0
+"""The score of a span that the tree must have."""
 
 
 class Span(NamedTuple):
@@ -39,17 +41,6 @@ def best_spans(candidates: Iterable[Span], length: int) -> list[Span]:
         score, spans = inside(span.start, span.end)
         ending_at[span.end].append((span.start, (score + span.score, (span, *spans))))
     return list(inside(0, length)[1])
-
-
-def certainties(spans: Sequence[Span], length: int) -> list[float]:
-    """How sure the parser is of the boundary before each token, from a half to one.
-
-    That is the chance of the less likely of the two largest constituents that meet there.
-    """
-    closing, opening = [1.0] * (length + 1), [1.0] * (length + 1)
-    for span in reversed(spans):  # a parent is listed first, and so has the last word
-        closing[span.end] = opening[span.start] = 1 / (1 + exp(-span.score))
-    return list(map(min, closing[:length], opening))
 
 
 def build_tree(spans: Sequence[Span], tokens: Sequence[str], tags: Sequence[str]) -> Tree:

@@ -19,8 +19,6 @@ SUBORDINATORS = frozenset(
 )
 MARGIN = 12.0
 """How much less than the fragment a whole sentence may score, in log odds."""
-REQUIRED = 1000.0
-"""The score of a span that the tree must have."""
 
 MAIN_CLAUSES = frozenset({"S", "SQ", "SBARQ", "SINV"})
 _SUBJECTS = frozenset({"NP", "S", "SBAR"})
@@ -49,7 +47,7 @@ def with_main_clause(scores: Scores, tokens: Sequence[str], fragment: list[Span]
         return fragment
     taken = {(span.start, span.end): span.score for span in frame}
     free = [span for span in scores.likely_spans() if (span.start, span.end) not in taken]
-    required = [span._replace(score=REQUIRED) for span in frame]
+    required = [span._replace(score=chart.REQUIRED) for span in frame]
     whole = chart.best_spans([*free, *required], len(tokens))
     total = sum(taken.get((span.start, span.end), span.score) for span in whole)
     return whole if total > sum(span.score for span in fragment) - MARGIN else fragment

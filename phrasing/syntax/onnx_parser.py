@@ -12,7 +12,7 @@ import onnxruntime
 from numpy.typing import NDArray
 from tokenizers import Tokenizer
 
-from phrasing.syntax import chart, main_clause
+from phrasing.syntax import chart, doubt, main_clause
 from phrasing.syntax.parser import Parse
 from phrasing.syntax.scores import Scores
 from phrasing.syntax.subwords import space_after
@@ -44,7 +44,7 @@ class OnnxParser:
         if main_clause.is_fragment(tree):
             spans = main_clause.with_main_clause(scores, tokens, spans)
             tree = chart.build_tree(spans, tokens, tags)
-        return Parse(tree, scores.states, chart.certainties(spans, len(tokens)))
+        return Parse(tree, scores.states, doubt.certainties(scores, spans))
 
     def score(self, tokens: Sequence[str]) -> Scores:
         subwords, positions = [self._first], [0]

@@ -13,7 +13,7 @@ from phrasing.syntax.tree import Tree
 @dataclass(frozen=True)
 class Parse:
     """A tree under `TOP`. For each token, the built-in parser also gives its encoder's state, and
-    how sure it is of the boundary before that token."""
+    how sure it is that the gap before that token is not inside a short phrase."""
 
     tree: Tree
     states: NDArray[np.float32] | None = None

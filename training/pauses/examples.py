@@ -41,7 +41,8 @@ def arrays(record: Record, parsed: ParsedSentence, ends: Sequence[int]) -> Array
     - its `features`;
     - `labels`: the first reader's boundary, its pause and its strength, or NaN if unknown;
     - `marked`: the share of the readers who have any boundary there;
-    - `open`: whether it is a site outside any tight phrase, and `bare`: has no punctuation.
+    - `open`: whether it is a site outside any tight phrase, and `bare`: has no punctuation;
+    - the parser's `certainty`.
     """
     grammar = bachenko1990.phrase(parsed)
     sites = {gap for gap, juncture in enumerate(grammar.junctures) if juncture.rule}
@@ -58,5 +59,6 @@ def arrays(record: Record, parsed: ParsedSentence, ends: Sequence[int]) -> Array
         "marked": (readings > 0).mean(axis=1),
         "open": [gap in open_sites for gap in range(len(ends))],
         "bare": [not word.pause_mark for word in parsed.words],
+        "certainty": [*map(parsed.certainty, range(len(ends) - 1)), 1],
     }
     return {name: np.array(values, np.float16) for name, values in found.items()}

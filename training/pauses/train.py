@@ -34,7 +34,8 @@ def predict(head: PauseHead, corpus: Arrays) -> dict[str, Floats]:
         probability += [*prediction.probability, 0]
         boundary += [*prediction.boundary, 0]
     columns = {name: corpus[name] for name in ("marked", "open", "bare")}
-    found = {"probability": probability, "boundary": boundary, **columns}
+    chances = {"probability": probability, "boundary": boundary}
+    found = columns | {name: corpus["certainty"] * each for name, each in chances.items()}
     known = ~np.isnan(corpus["labels"][:, 0])
     return {name: np.array(values, np.float32)[known] for name, values in found.items()}
 

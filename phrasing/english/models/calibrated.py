@@ -24,7 +24,7 @@ TIGHT_COST = 0.5
 ATTACHMENT_COST = 0.1
 """For a pause between a noun and a PP, which misleads if the parser parted them wrongly."""
 GARDEN_PATH_CHANCE = 0.6
-"""The least chance of a pause at a gap that would mislead without one, if the parser is sure."""
+"""The least chance of a pause at a gap that would mislead without one."""
 
 
 def phrase(parsed: ParsedSentence, threshold: float | None = None) -> Phrasing:
@@ -47,8 +47,9 @@ def calibrate(
     doubtful = cohesion.doubtful_attachments(parsed)
     chances = list(prediction.probability)
     for gap in garden_paths.misleading_gaps(parsed, lengths, sites):
-        chances[gap] = max(chances[gap], GARDEN_PATH_CHANCE * parsed.certainty(gap))
+        chances[gap] = max(chances[gap], GARDEN_PATH_CHANCE)
         ceilings.pop(gap, None)
+    chances = [chance * parsed.certainty(gap) for gap, chance in enumerate(chances)]
 
     def gain(gap: int) -> float:
         if parsed.words[gap].pause_mark not in ("", ","):
@@ -65,7 +66,8 @@ def calibrate(
         elif parsed.parsed_by_caller:  # the head cannot see that tree in the parser's states
             level = min(junctures[gap].level, Level.SECONDARY)
         else:
-            level = weaker_level(prediction.boundary[gap], parsed.words[gap].pause_mark, cuts)
+            chance = prediction.boundary[gap] * parsed.certainty(gap)
+            level = weaker_level(chance, parsed.words[gap].pause_mark, cuts)
             level = min(level, ceilings.get(gap, level))
         junctures[gap] = replace(
             junctures[gap],

@@ -1,7 +1,11 @@
 import re
+from dataclasses import replace
 
 import pytest
 
+import phrasing
+from phrasing import Level
+from phrasing.english.models import calibrated
 from phrasing.english.models.garden_paths import misleading_gaps
 from phrasing.english.models.syllables import syllables
 from tests.measures import analysed
@@ -33,3 +37,24 @@ def test_which_gaps_mislead_without_a_pause(sketch):
     parsed = analysed(f"[S {sketch.replace('^', '')}]")
     expected = {len(re.findall(r"\w/", before)) - 1 for before in sketch.split("^")[:-1]}
     assert misleading_gaps(parsed, syllables(parsed), set(range(len(parsed.words)))) == expected
+
+
+@pytest.mark.parametrize("marked", [
+    "When the band played || the song pleased all the customers.",
+    "When the band played the song || the customers were pleased.",
+    "If you can't sleep || counting sheep sometimes helps.",
+    "While the crew rested || the anchor dragged.",
+])  # fmt: skip
+def test_the_only_pause_is_where_the_comma_would_be(marked):
+    annotated = phrasing.phrase(marked.replace(" ||", "")).annotated
+    assert re.sub(r" [!|](?= )", "", annotated) == marked
+
+
+def test_a_boundary_is_no_stronger_than_the_parsers_doubt_allows():
+    parsed = analysed(f"[S {RESTED} [NP anchors/NNS] [VP dragged/VBD]]")
+
+    def level(certainty):
+        doubted = replace(parsed, certainties=[certainty] * 4, parsed_by_caller=False)
+        return calibrated.phrase(doubted).junctures[2].level
+
+    assert level(1) is Level.PRIMARY and level(0.1) is Level.NONE

@@ -1,16 +1,13 @@
-import numpy as np
 import pytest
 
 from phrasing.syntax import chart
 from phrasing.syntax.loading import builtin_parser
 from phrasing.syntax.main_clause import MARGIN, is_fragment, with_main_clause
-from phrasing.syntax.scores import Scores
 from phrasing.syntax.tree import read_tree
 from tests.measures import tree
+from tests.phrasing.syntax.span_scores import TOKENS, scored
 
 OPENING = "[SBAR When/WRB [S [NP we/PRP] [VP played/VBD]]]"
-TOKENS = "When we played songs helped .".split()
-LABELS = ["", "S", "SBAR", "NP", "VP"]
 
 
 @pytest.mark.parametrize(("sketch", "expected"), [
@@ -27,16 +24,6 @@ LABELS = ["", "S", "SBAR", "NP", "VP"]
 ])  # fmt: skip
 def test_which_trees_lack_their_main_clause(sketch, expected):
     assert is_fragment(read_tree(f"(TOP {tree(sketch)[0]})")) == expected
-
-
-def scored(spans):
-    starts, ends = np.triu_indices(len(TOKENS) + 1, k=1)
-    table = np.full((len(starts), len(LABELS)), -40, np.float32)
-    table[:, 0] = 0
-    for (label, start, end), score in spans.items():
-        table[(starts == start) & (ends == end), LABELS.index(label)] = score
-    per_token = np.zeros((len(TOKENS), 1), np.float32)
-    return Scores(per_token, per_token, table, starts, ends, LABELS)
 
 
 @pytest.mark.parametrize(("shortfall", "top"), [(MARGIN - 1, "S"), (MARGIN + 1, "SBAR")])
