@@ -35,9 +35,6 @@ VERDICTS = {
 NOT_LISTED = "the referee lacks the word"
 
 _PLAIN_WORD = re.compile("[A-Za-z][a-z]*(?:['-][a-z]+)*")
-_SPACE_INSIDE_WORD = re.compile(
-    r" (?=[,.?!;:)%]|n't\b|'(?:s|re|ve|m|ll|d)\b)|(?<=[($]) | (?=- )|(?<= -) "
-)
 _AS_ONE_LETTER = (
     ("(.)\u0329", r"ə\1"), ("[\u0300-\u036fˈˌː. ]", ""), ("tʃ", "ʧ"), ("dʒ", "ʤ"), ("[aʌɑ]ɪ", "I"),
     ("[aæ]ʊ", "W"), ("eɪ", "A"), ("[oə]ʊ|Q|o(?![ɪɹ])", "O"), ("[ɔo]ɪ", "Y"), ("[ɚɝ]", "əɹ"),
@@ -84,7 +81,7 @@ def running_text(data: Path, split: str) -> Iterator[str]:
     """Modern writing and speech of many kinds, and old books."""
     for corpus in ("masc", "gum"):
         for tree in treebank.load(data / "treebank-en", corpus, split):
-            yield _SPACE_INSIDE_WORD.sub("", " ".join(leaf.token for leaf in tree.leaves()))
+            yield treebank.written([leaf.token for leaf in tree.leaves()])
     for corpus in ("ljspeech", "libritts"):
         yield from (each.text for each in records(data / "phrasing-en" / f"{corpus}.{split}.jsonl"))
 

@@ -1,7 +1,8 @@
 """Read MASC, GUM and CRAFT into one annotation scheme."""
 
 import random
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from phrasing.syntax.subwords import plain_token
@@ -18,6 +19,7 @@ _MARKUP_TAGS = frozenset({"-NONE-", "CODE", "SU"})
 _BRACKET_TAGS = dict.fromkeys("([", "-LRB-") | dict.fromkeys(")]", "-RRB-")
 _RETAGGED = {"PRO$": "PRP$", "HVS": "VBZ", "BES": "VBZ", "-LSB-": "-LRB-", "-RSB-": "-RRB-"}
 _QUOTE_TAGS = frozenset({'"', "'", "``", "''"})
+_CLOSED_UP = re.compile(r" (?=[,.;:?!)%]|n't\b|'(?:s|re|ve|ll|d|m)\b|- )|(?<=[($£]) |(?<= -) ")
 
 
 def load(folder: Path, corpus: str, split: str) -> list[Tree]:
@@ -44,6 +46,12 @@ def without(tree: Tree, unwanted: Callable[[Tree], bool]) -> Tree | None:
         return tree
     children = tuple(kept for child in tree.children if (kept := without(child, unwanted)))
     return _constituent(tree.label, children) if children else None
+
+
+def written(tokens: Sequence[str]) -> str:
+    """The tokens as a writer would space them."""
+    text = re.sub(r'" ([^"]*) "', r'"\1"', " ".join(tokens))
+    return _CLOSED_UP.sub("", text)
 
 
 def vary_punctuation(tree: Tree, rng: random.Random) -> Tree:

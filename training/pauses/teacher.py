@@ -4,7 +4,6 @@ A head places boundaries better if it reads the teacher's states, which are too 
 run time. So such heads label all the text that the teacher has parsed, for ours to learn from.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -16,13 +15,13 @@ from phrasing.english.tokens import Tokens, tokenise
 from phrasing.options import Options
 from training.parser import silver
 from training.parser.teacher import Teacher
+from training.parser.treebank import written
 from training.pauses import network
 from training.pauses.corpus import Record
 from training.pauses.examples import Arrays
 
 HEADS, EPOCHS = 3, 4
 """The mean of several heads, each stopped early, is steadier than one."""
-_CLOSED_UP = re.compile(r" (?=[,.;:?!)%]|n't\b|'(?:s|re|ve|ll|d|m)\b|- )|(?<=[($£]) |(?<= -) ")
 
 
 class TeachersStates:
@@ -70,11 +69,6 @@ def teach(corpora: Sequence[Arrays], states: Sequence[NDArray[np.float16]]) -> t
     heads = [network.fit(labelled, EPOCHS, seed=seed) for seed in range(HEADS)]
     everything = network.Rows(theirs)
     return torch.stack([head.outputs(everything) for head in heads]).mean(0)
-
-
-def written(tokens: Sequence[str]) -> str:
-    text = re.sub(r'" ([^"]*) "', r'"\1"', " ".join(tokens))
-    return _CLOSED_UP.sub("", text)
 
 
 def _sentences(record: Record) -> Iterator[Tokens]:
