@@ -52,7 +52,10 @@ class PauseHead:
         return Prediction(_chance(pause), (100 * np.exp(length)).tolist(), _chance(boundary))
 
     def _layer(self, name: str, inputs: Floats) -> Floats:
-        outputs: Floats = inputs @ self._weights[f"{name}.weight"] + self._weights[f"{name}.bias"]
+        # A row at a time. BLAS would share a whole matrix among threads, and they take a hundred
+        # times as long as the work if another program has one of their cores.
+        products = inputs[:, None] @ self._weights[f"{name}.weight"]
+        outputs: Floats = products[:, 0] + self._weights[f"{name}.bias"]
         return outputs
 
 
