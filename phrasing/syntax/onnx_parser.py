@@ -12,7 +12,7 @@ import onnxruntime
 from numpy.typing import NDArray
 from tokenizers import Tokenizer
 
-from phrasing.syntax import chart, doubt, main_clause
+from phrasing.syntax import chart, doubt, main_clause, tags
 from phrasing.syntax.parser import Parse
 from phrasing.syntax.scores import Scores
 from phrasing.syntax.subwords import space_after
@@ -38,12 +38,12 @@ class OnnxParser:
 
     def parse(self, tokens: Sequence[str]) -> Parse:
         scores = self.score(tokens)
-        tags = [self.tags[tag] for tag in scores.tags.argmax(axis=1).tolist()]
+        likeliest = [self.tags[tag] for tag in scores.tags.argmax(axis=1).tolist()]
         spans = chart.best_spans(scores.likely_spans(), len(tokens))
-        tree = chart.build_tree(spans, tokens, tags)
+        tree = chart.build_tree(spans, tokens, tags.agreeing_with(spans, likeliest))
         if main_clause.is_fragment(tree):
             spans = main_clause.with_main_clause(scores, tokens, spans)
-            tree = chart.build_tree(spans, tokens, tags)
+            tree = chart.build_tree(spans, tokens, tags.agreeing_with(spans, likeliest))
         return Parse(tree, scores.states, doubt.certainties(scores, spans))
 
     def score(self, tokens: Sequence[str]) -> Scores:
@@ -65,8 +65,8 @@ class OnnxParser:
             "starts": starts,
             "ends": ends,
         }
-        states, tags, spans = self._session.run(None, inputs)
-        return Scores(states, tags, spans, starts, ends, self.labels)
+        states, tag_scores, spans = self._session.run(None, inputs)
+        return Scores(states, tag_scores, spans, starts, ends, self.labels)
 
     def _encode_word(self, tokens: tuple[str, ...]) -> tuple[list[int], list[int]]:
         """The subwords of tokens with no space between them, and the last subword of each."""
