@@ -89,7 +89,7 @@ class Chart:
 
     def _likely_labels(self, scores: Scores) -> dict[tuple[int, int], list[tuple[float, str]]]:
         names, found = scores.labels, {}
-        likeliest = np.argsort(-scores.spans[:, 1:].max(axis=1))
+        likeliest = np.argsort(-scores.best[1])
         for row in likeliest[: 30 + SPANS_PER_TOKEN * len(self.tokens)]:
             best = 1 + np.argsort(-scores.spans[row, 1:])[:LABELS_PER_SPAN]
             labels = [(float(scores.spans[row, i]), names[i]) for i in best]

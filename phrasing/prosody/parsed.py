@@ -54,8 +54,8 @@ class ParsedSentence:
     parsed_by_caller: bool = False
 
     def certainty(self, gap: int) -> float:
-        """Punctuation leaves no doubt, and a tree with no certainties is taken on trust."""
-        return self.certainties[gap] if self.certainties and not self.words[gap].pause_mark else 1.0
+        """A tree that comes with no certainties, such as the caller's, is taken on trust."""
+        return self.certainties[gap] if self.certainties else 1.0
 
     def stretches(self) -> list[Constituent]:
         """The tree of each run of words between punctuation marks."""

@@ -22,9 +22,9 @@ def certainties(scores: Scores, chosen: Sequence[Span]) -> list[float]:
     A rival begins just before the gap, where none of the `chosen` spans across that gap begins.
     """
     length = len(scores.tags)
-    odds = np.clip(scores.spans[:, 1:].max(axis=1), -30, 30)
+    _, odds = scores.best
     chances = np.zeros((length, length + 1))
-    chances[scores.starts, scores.ends] = 1 / (1 + np.exp(-odds))
+    chances[scores.starts, scores.ends] = 0.5 + 0.5 * np.tanh(odds / 2)
     for span in chosen:
         if span.score == REQUIRED:
             chances[span.start : span.end, span.end + 1 :] = 0
@@ -35,5 +35,5 @@ def certainties(scores: Scores, chosen: Sequence[Span]) -> list[float]:
     doubts = np.zeros(length)
     for back in range(1, REACH + 1):
         doubts[back:] = np.maximum(doubts[back:], passing.diagonal(back))
-    found: list[float] = (1 - doubts).clip(0, 1).tolist()
+    found: list[float] = np.maximum(1 - doubts, 0).tolist()
     return found

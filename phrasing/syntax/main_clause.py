@@ -17,7 +17,7 @@ from phrasing.syntax.tree import Tree
 SUBORDINATORS = frozenset(
     "after although as because before if once since though unless until when whenever while".split()
 )
-MARGIN = 12.0
+MARGIN = 4.0
 """How much less than the fragment a whole sentence may score, in log odds."""
 
 MAIN_CLAUSES = frozenset({"S", "SQ", "SBARQ", "SINV"})

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,11 +24,17 @@ class Scores:
     ends: NDArray[np.int64]
     labels: Sequence[str]
 
+    @cached_property
+    def best(self) -> tuple[NDArray[np.int64], NDArray[np.float32]]:
+        """Each span's best label other than "no constituent", and its score."""
+        labels = self.spans[:, 1:].argmax(axis=1) + 1
+        return labels, self.spans[np.arange(len(labels)), labels]
+
     def likely_spans(self) -> list[Span]:
         """The spans whose best label beats "no constituent"."""
-        best = self.spans.argmax(axis=1)
-        rows = np.flatnonzero(best)
-        columns = self.starts[rows], self.ends[rows], best[rows], self.spans[rows, best[rows]]
+        labels, odds = self.best
+        rows = np.flatnonzero(odds > 0)
+        columns = self.starts[rows], self.ends[rows], labels[rows], odds[rows]
         return [
             Span(start, end, self.labels[label], score)
             for start, end, label, score in zip(*(c.tolist() for c in columns), strict=True)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from phrasing import Level
 from phrasing.english.models.pause_head import Cuts, PauseHead
 from tests.measures import LONG_SUBJECT
 from training.pauses import examples
@@ -47,7 +48,7 @@ def test_a_head_learns_unlabelled_text_from_heads_that_read_other_states(benepar
 @pytest.mark.long
 def test_tokens_are_written_out_as_the_text_that_they_came_from(benepar):
     from training.parser.silver import tokenised
-    from training.pauses.teacher import written
+    from training.parser.treebank import written
 
     text = "He said, \"It isn't well-known (yet) that Ann's share is $5, or 3%.\""
     assert written(next(tokenised(text))) == text
@@ -57,8 +58,11 @@ def test_tokens_are_written_out_as_the_text_that_they_came_from(benepar):
 def test_the_cuts_are_the_lowest_that_are_precise_enough(benepar):
     from training.pauses.train import choose_weaker_cuts
 
-    boundary, marked = np.array([0.255, 0.355, 0.455, 0.555]), np.array([0.1, 0.38, 0.45, 0.6])
+    boundary, marked = np.array([0.255, 0.355, 0.455, 0.555]), np.array([0.1, 0.38, 0.45, 0.8])
     ones = np.ones(4)
     gaps = {"boundary": boundary, "marked": marked, "probability": 0 * ones}
-    cuts = choose_weaker_cuts([gaps | {"open": ones, "bare": ones}], pause=0.34)
-    assert cuts == Cuts(0.34, secondary=0.36, tertiary=0.26)
+    gaps |= {"bare": ones, "ceiling": Level.PRIMARY * ones}
+    assert choose_weaker_cuts([gaps], pause=0.34) == Cuts(0.34, secondary=0.26, tertiary=0.26)
+    gaps["ceiling"][3] = Level.TERTIARY
+    gaps["marked"][2] = 0.55
+    assert choose_weaker_cuts([gaps], pause=0.34) == Cuts(0.34, secondary=0.36, tertiary=0.26)

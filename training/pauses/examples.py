@@ -12,6 +12,7 @@ from phrasing.english.models import bachenko1990, cohesion
 from phrasing.english.models.gap_features import WIDTH, gap_features
 from phrasing.english.models.syllables import syllables
 from phrasing.prosody.parsed import ParsedSentence
+from phrasing.utterance import Level
 from training.pauses.corpus import Record, analyses
 
 Arrays = dict[str, NDArray[np.float16]]
@@ -41,12 +42,12 @@ def arrays(record: Record, parsed: ParsedSentence, ends: Sequence[int]) -> Array
     - its `features`;
     - `labels`: the first reader's boundary, its pause and its strength, or NaN if unknown;
     - `marked`: the share of the readers who have any boundary there;
-    - `open`: whether it is a site outside any tight phrase, and `bare`: has no punctuation;
-    - the parser's `certainty`.
+    - `ceiling`: the strongest level that it can bear, and `bare`: whether it has no punctuation.
     """
     grammar = bachenko1990.phrase(parsed)
     sites = {gap for gap, juncture in enumerate(grammar.junctures) if juncture.rule}
-    open_sites = sites - cohesion.ceilings(parsed, syllables(parsed), sites).keys()
+    ceilings = dict.fromkeys(sites, Level.PRIMARY)
+    ceilings |= cohesion.ceilings(parsed, syllables(parsed), sites)
     readings = np.array([record.readings(end) for end in ends])
     timings = [[record.label(name, end) for name in ("pause_ms", "strength")] for end in ends]
     labels = np.column_stack([readings[:, 0], np.array(timings, float)])
@@ -57,8 +58,7 @@ def arrays(record: Record, parsed: ParsedSentence, ends: Sequence[int]) -> Array
         "features": np.concatenate([gap_features(parsed, grammar), np.zeros((1, WIDTH))]),
         "labels": labels,
         "marked": (readings > 0).mean(axis=1),
-        "open": [gap in open_sites for gap in range(len(ends))],
+        "ceiling": [ceilings.get(gap, Level.NONE) for gap in range(len(ends))],
         "bare": [not word.pause_mark for word in parsed.words],
-        "certainty": [*map(parsed.certainty, range(len(ends) - 1)), 1],
     }
     return {name: np.array(values, np.float16) for name, values in found.items()}

@@ -15,13 +15,14 @@ import numpy as np
 
 from phrasing.english.models import gap_features, pause_head
 from phrasing.english.models.pause_head import WORDS_SEEN, Cuts, Floats, PauseHead
+from phrasing.utterance import Level
 from training.pauses import examples, network, teacher
 from training.pauses.corpus import helsinki, records
 from training.pauses.examples import Arrays
 
 NEGLIGIBLE_F1 = 0.002
-SECONDARY_PRECISION, TERTIARY_PRECISION = 0.5, 0.36
-"""How often a reader is to have some boundary where the model has one of these."""
+SECONDARY_PRECISION, OVERALL_PRECISION = 0.5, 0.51
+"""How often a reader is to have some boundary where the model has a secondary, and any level."""
 STEPS = [step / 100 for step in range(20, 71)]
 
 
@@ -33,39 +34,51 @@ def predict(head: PauseHead, corpus: Arrays) -> dict[str, Floats]:
         prediction = head.predict(states.astype(np.float32), features.astype(np.float32))
         probability += [*prediction.probability, 0]
         boundary += [*prediction.boundary, 0]
-    columns = {name: corpus[name] for name in ("marked", "open", "bare")}
-    chances = {"probability": probability, "boundary": boundary}
-    found = columns | {name: corpus["certainty"] * each for name, each in chances.items()}
+    columns = {name: corpus[name] for name in ("marked", "ceiling", "bare")}
+    found = {"probability": probability, "boundary": boundary, **columns}
     known = ~np.isnan(corpus["labels"][:, 0])
     return {name: np.array(values, np.float32)[known] for name, values in found.items()}
 
 
+def levels(gaps: dict[str, Floats], cuts: Cuts) -> Floats:
+    """Nearly what `calibrate` gives, for all the gaps of a corpus at once."""
+    conditions = [
+        (gaps["probability"] > cuts.pause) & (gaps["ceiling"] == Level.PRIMARY),
+        gaps["boundary"] >= cuts.secondary,
+        gaps["boundary"] >= cuts.tertiary,
+    ]
+    found = np.select(conditions, [Level.PRIMARY, Level.SECONDARY, Level.TERTIARY])
+    return np.minimum(found, gaps["ceiling"], dtype=np.float32)
+
+
 def choose_pause_cut(corpora: Sequence[dict[str, Floats]]) -> float:
-    """F1 is flat over a wide range of cuts, and its peak is noise, so take the range's middle."""
+    """F1 is flat over a wide range of cuts. Take the highest: a wrong pause is worse than none."""
 
     def f1(gaps: dict[str, Floats], cut: float) -> float:
-        paused = gaps["probability"] * gaps["open"] > cut
+        paused = levels(gaps, Cuts(cut, 1, 1)) == Level.PRIMARY
         return float(2 * gaps["marked"][paused].sum() / (paused.sum() + gaps["marked"].sum()))
 
     scores = {cut: np.mean([f1(gaps, cut) for gaps in corpora]) for cut in STEPS}
-    good = [cut for cut in STEPS if scores[cut] >= max(scores.values()) - NEGLIGIBLE_F1]
-    return round((min(good) + max(good)) / 2, 2)
+    return max(cut for cut in STEPS if scores[cut] >= max(scores.values()) - NEGLIGIBLE_F1)
 
 
 def choose_weaker_cuts(corpora: Sequence[dict[str, Floats]], pause: float) -> Cuts:
     """The lowest cuts that are precise enough on every corpus, away from punctuation."""
 
-    def precision(gaps: dict[str, Floats], low: float, high: float) -> float:
-        unpaused = (gaps["open"] * gaps["bare"] > 0) & (gaps["probability"] <= pause)
-        chosen = unpaused & (gaps["boundary"] >= low) & (gaps["boundary"] < high)
-        return float(gaps["marked"][chosen].sum() / max(chosen.sum(), 1))
+    def is_precise(cuts: Cuts, counted: Sequence[Level], wanted: float) -> bool:
+        chosen = (g["marked"][np.isin(levels(g, cuts), counted) & (g["bare"] > 0)] for g in corpora)
+        return all(marked.sum() >= wanted * len(marked) for marked in chosen)
 
-    def lowest(wanted: float, below: float) -> float:
-        good = (cut for cut in STEPS if all(precision(g, cut, below) >= wanted for g in corpora))
-        return next(good, below)
-
-    secondary = lowest(SECONDARY_PRECISION, 1)
-    return Cuts(pause, secondary, lowest(TERTIARY_PRECISION, secondary))
+    secondary = next(
+        cut
+        for cut in STEPS
+        if is_precise(Cuts(pause, cut, cut), [Level.SECONDARY], SECONDARY_PRECISION)
+    )
+    choices = [Cuts(pause, secondary, cut) for cut in STEPS if cut <= secondary]
+    every_level = [Level.PRIMARY, Level.SECONDARY, Level.TERTIARY]
+    return next(
+        (cuts for cuts in choices if is_precise(cuts, every_level, OVERALL_PRECISION)), choices[-1]
+    )
 
 
 def learn(data: Path, run: Path, teachers_run: Path | None, *, grammar: bool) -> Arrays:

@@ -49,7 +49,6 @@ def calibrate(
     for gap in garden_paths.misleading_gaps(parsed, lengths, sites):
         chances[gap] = max(chances[gap], GARDEN_PATH_CHANCE)
         ceilings.pop(gap, None)
-    chances = [chance * parsed.certainty(gap) for gap, chance in enumerate(chances)]
 
     def gain(gap: int) -> float:
         if parsed.words[gap].pause_mark not in ("", ","):
@@ -60,13 +59,14 @@ def calibrate(
         return chances[gap] - cuts.pause - doubt
 
     pauses = choose_pauses(parsed, lengths, {gap: gain(gap) for gap in sites})
+    is_one_phrase = sum(lengths) < 2 * SHORTEST_PHRASE
     for gap in sites:
         if gap in pauses:
             level = Level.PRIMARY
         elif parsed.parsed_by_caller:  # the head cannot see that tree in the parser's states
             level = min(junctures[gap].level, Level.SECONDARY)
         else:
-            chance = prediction.boundary[gap] * parsed.certainty(gap)
+            chance = 0 if is_one_phrase else prediction.boundary[gap]
             level = weaker_level(chance, parsed.words[gap].pause_mark, cuts)
             level = min(level, ceilings.get(gap, level))
         junctures[gap] = replace(

@@ -102,11 +102,17 @@ def restrictive_modifier(gap: Gap) -> bool:
     return modifies and gap.parent.label in ("NP", "ADJP") and gap.left_length <= LONGEST_HEAD
 
 
+def in_doubt(gap: Gap) -> bool:
+    """The parser's tree has a boundary here, but a phrase across it is likelier than not."""
+    return gap.parsed.certainty(gap.index) < 0.5
+
+
 CEILINGS = {
     name: Level.NONE,
     degree_phrase: Level.NONE,
     compound: Level.NONE,
     span_of_values: Level.TERTIARY,
+    in_doubt: Level.TERTIARY,
     of_phrase: Level.SECONDARY,
     short_conjunct: Level.SECONDARY,
     restrictive_modifier: Level.SECONDARY,

@@ -7,19 +7,22 @@ played the song pleased everyone". The head learned from edited books, which hav
 from collections.abc import Sequence
 
 from phrasing.english.models.adjunction import NOMINATIVES
-from phrasing.english.models.cohesion import Gap, gaps
+from phrasing.english.models.cohesion import Gap, gaps, in_doubt
 from phrasing.prosody.parsed import ParsedSentence
 from phrasing.syntax.constituents import Constituent
 from phrasing.syntax.main_clause import MAIN_CLAUSES, SUBORDINATORS
 
 
 def opening_clause(gap: Gap) -> bool:
-    """As in "While the crew rested | the anchor dragged" and "After eating | the lions sleep"."""
-    opener = gap.parsed.words[gap.left.start].form.lower()
+    """As in "While the crew rested | the anchor dragged" and "After eating | the lions sleep".
+
+    The subordinator may be the second word, as in "even though" and "just as".
+    """
+    openers = {word.form.lower() for word in gap.parsed.words[gap.left.start : gap.left.end][:2]}
     is_clause = gap.left.label == "SBAR" or (
-        gap.left.label == "PP" and _last_part(gap.left).label == "S"
+        gap.left.label in ("PP", "ADVP") and _last_part(gap.left).label in ("S", "SBAR")
     )
-    return is_clause and opener in SUBORDINATORS | {"even"} and _precedes_subject(gap)
+    return is_clause and bool(openers & SUBORDINATORS) and _precedes_subject(gap)
 
 
 def opening_phrase(gap: Gap) -> bool:
@@ -59,7 +62,8 @@ KINDS = (opening_clause, opening_phrase, reduced_relative, run_together, joined_
 
 
 def misleading_gaps(parsed: ParsedSentence, syllables: Sequence[int], sites: set[int]) -> set[int]:
-    return {gap.index for gap in gaps(parsed, syllables, sites) if any(kind(gap) for kind in KINDS)}
+    trusted = (gap for gap in gaps(parsed, syllables, sites) if not in_doubt(gap))
+    return {gap.index for gap in trusted if any(kind(gap) for kind in KINDS)}
 
 
 def _precedes_subject(gap: Gap) -> bool:

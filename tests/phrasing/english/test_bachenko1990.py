@@ -62,7 +62,7 @@ MISSED = {
     "31d": "I seem ! to see || dimly ! what you're driving at",
     "37a": "Holmes | passed ! at once | into the room || in which Helen Stoner | was now sleeping",
 }
-MISPARSED = {"14b", "19", "32a", "36b"}
+MISPARSED = {"14b", "17c", "36b"}
 
 
 def main_boundaries(sketch):

@@ -28,6 +28,7 @@ def test_a_long_subject_is_followed_by_a_pause():
     [
         "The cat sat on the mat.",
         "Dogs chase small cats.",
+        "Farmers grow wheat.",
         "It was the best of times.",
         "Turn off the kitchen light.",
     ],

@@ -10,7 +10,8 @@ from phrasing.english.models.garden_paths import misleading_gaps
 from phrasing.english.models.syllables import syllables
 from tests.measures import analysed
 
-RESTED = "[SBAR While/IN [S [NP crews/NNS] [VP rested/VBD]]]"
+CREWS = "[S [NP crews/NNS] [VP rested/VBD]]"
+RESTED = f"[SBAR While/IN {CREWS}]"
 CUPS = "[S [NP I/PRP] [VP washed/VBD [NP cups/NNS]]]"
 
 
@@ -20,7 +21,9 @@ CUPS = "[S [NP I/PRP] [VP washed/VBD [NP cups/NNS]]]"
     f"{RESTED} ^ [VP raise/VB [NP anchors/NNS]]",
     f"{RESTED} [NP they/PRP] [VP sang/VBD]",
     f"{RESTED} ,/, [NP anchors/NNS] [VP dragged/VBD]",
-    "[SBAR That/IN [S [NP crews/NNS] [VP rested/VBD]]] [VP helped/VBD]",
+    f"[SBAR Just/RB as/IN {CREWS}] ^ [NP anchors/NNS] [VP dragged/VBD]",
+    f"[ADVP [ADVP As/RB soon/RB] [SBAR as/IN {CREWS}]] ^ [NP anchors/NNS] [VP dragged/VBD]",
+    f"[SBAR That/IN {CREWS}] [VP helped/VBD]",
     "[PP After/IN [S [VP eating/VBG]]] ^ [NP lions/NNS] [VP sleep/VBP]",
     "[PP In/IN [NP winter/NN]] ^ [NP storms/NNS] [VP come/VBP]",
     "[PP In/IN [NP winter/NN]] [NP the/DT storms/NNS] [VP come/VBP]",
@@ -57,4 +60,4 @@ def test_a_boundary_is_no_stronger_than_the_parsers_doubt_allows():
         doubted = replace(parsed, certainties=[certainty] * 4, parsed_by_caller=False)
         return calibrated.phrase(doubted).junctures[2].level
 
-    assert level(1) is Level.PRIMARY and level(0.1) is Level.NONE
+    assert level(1) is Level.PRIMARY and level(0.1) <= Level.TERTIARY
