@@ -14,7 +14,7 @@ class Side(Enum):
     RIGHT = 1
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Place:
     """A word in its tree. `ancestors` runs from its parent up."""
 
@@ -53,7 +53,7 @@ def places(parsed: ParsedSentence, tree: Constituent) -> list[Place]:
     return found
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Unit:
     """A prosodic constituent, with what the salience rules need to know of it."""
 

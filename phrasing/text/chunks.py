@@ -33,7 +33,7 @@ _JOINERS = "\u200c\u200d"
 _FALSE_APOSTROPHE = re.compile(r"(?<=[^\W\d_])[´`′‘](?=(?i:[stmd]|re|ve|ll)\b)")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Chunk:
     """Clean text with no space in it, such as `(really),`.
 

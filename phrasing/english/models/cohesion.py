@@ -22,7 +22,7 @@ _RANGES = {"to": "from", "until": "from", "through": "from", "and": "between"}
 """The word in the middle of a range, and the one that opens it."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Gap:
     """The gap after the word `index`, which parts `left` from `right` inside `parent`."""
 

@@ -18,11 +18,12 @@ def opening_clause(gap: Gap) -> bool:
 
     The subordinator may be the second word, as in "even though" and "just as".
     """
-    openers = {word.form.lower() for word in gap.parsed.words[gap.left.start : gap.left.end][:2]}
     is_clause = gap.left.label == "SBAR" or (
         gap.left.label in ("PP", "ADVP") and _last_part(gap.left).label in ("S", "SBAR")
     )
-    return is_clause and bool(openers & SUBORDINATORS) and _precedes_subject(gap)
+    openers = gap.parsed.words[gap.left.start : gap.left.start + 2]
+    is_adverbial = is_clause and any(word.form.lower() in SUBORDINATORS for word in openers)
+    return is_adverbial and _precedes_subject(gap)
 
 
 def opening_phrase(gap: Gap) -> bool:
@@ -62,8 +63,8 @@ KINDS = (opening_clause, opening_phrase, reduced_relative, run_together, joined_
 
 
 def misleading_gaps(parsed: ParsedSentence, syllables: Sequence[int], sites: set[int]) -> set[int]:
-    trusted = (gap for gap in gaps(parsed, syllables, sites) if not in_doubt(gap))
-    return {gap.index for gap in trusted if any(kind(gap) for kind in KINDS)}
+    found = (gap for gap in gaps(parsed, syllables, sites) for kind in KINDS if kind(gap))
+    return {gap.index for gap in found if not in_doubt(gap)}
 
 
 def _precedes_subject(gap: Gap) -> bool:

@@ -10,7 +10,7 @@ _AMERICAN = frozenset({"en", "en-US", "en-CA", "en-PH", "en-PR"})
 _MODIFIERS = frozenset("JJ JJR JJS VBN VBG NN NNP".split())
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Context:
     """The words of a sentence, and which of them is being read.
 
