@@ -11,6 +11,7 @@ from itertools import pairwise
 from phrasing.english.models.adjunction import CLAUSES
 from phrasing.prosody.parsed import ParsedSentence
 from phrasing.syntax.constituents import Constituent
+from phrasing.syntax.main_clause import SUBORDINATORS
 from phrasing.utterance import Level
 
 SHORT_CONJUNCT, LONGEST_HEAD = 6, 14
@@ -20,6 +21,10 @@ _NOMINAL_TAGS = ("NN", "JJ", "CD", "FW")
 _DEGREE_WORDS = frozenset({"so", "too", "as", "how", "that", "this"})
 _RANGES = {"to": "from", "until": "from", "through": "from", "and": "between"}
 """The word in the middle of a range, and the one that opens it."""
+_REPORTING_VERBS = frozenset(
+    "say says said think thinks thought know knows knew feel feels felt believe believes believed "
+    "hope hopes hoped doubt doubts doubted claim claims claimed assume assumes assumed".split()
+)
 
 
 @dataclass(slots=True)
@@ -104,7 +109,16 @@ def restrictive_modifier(gap: Gap) -> bool:
 
 def in_doubt(gap: Gap) -> bool:
     """The parser's tree has a boundary here, but a phrase across it is likelier than not."""
-    return gap.parsed.certainty(gap.index) < 0.5
+    return gap.parsed.certainty(gap.index) < 0.5 or _cuts_off_report(gap)
+
+
+def _cuts_off_report(gap: Gap) -> bool:
+    """The parser has learned to expect a main clause, and so finds one in "Because he said the
+    meeting was off". Only after "as" does such a verb go without what is said or thought."""
+    if (gap.left.label, gap.right.label) != ("SBAR", "NP") or gap.word(0) not in _REPORTING_VERBS:
+        return False
+    opener = gap.parsed.words[gap.left.start].form.lower()
+    return opener in SUBORDINATORS - {"as"} and gap.tag(0) in ("VBD", "VBP", "VBZ")
 
 
 CEILINGS = {

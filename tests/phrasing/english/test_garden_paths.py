@@ -23,6 +23,8 @@ CUPS = "[S [NP I/PRP] [VP washed/VBD [NP cups/NNS]]]"
     f"{RESTED} ,/, [NP anchors/NNS] [VP dragged/VBD]",
     f"[SBAR Just/RB as/IN {CREWS}] ^ [NP anchors/NNS] [VP dragged/VBD]",
     f"[ADVP [ADVP As/RB soon/RB] [SBAR as/IN {CREWS}]] ^ [NP anchors/NNS] [VP dragged/VBD]",
+    "[SBAR As/IN [S [NP I/PRP] [VP said/VBD]]] ^ [NP anchors/NNS] [VP drag/VBP]",
+    "[SBAR Because/IN [S [NP I/PRP] [VP said/VBD]]] [NP anchors/NNS] [VP drag/VBP]",
     f"[SBAR That/IN {CREWS}] [VP helped/VBD]",
     "[PP After/IN [S [VP eating/VBG]]] ^ [NP lions/NNS] [VP sleep/VBP]",
     "[PP In/IN [NP winter/NN]] ^ [NP storms/NNS] [VP come/VBP]",
@@ -47,6 +49,8 @@ def test_which_gaps_mislead_without_a_pause(sketch):
     "When the band played the song || the customers were pleased.",
     "If you can't sleep || counting sheep sometimes helps.",
     "While the crew rested || the anchor dragged.",
+    "Because he said the meeting was cancelled.",
+    "Because she thought the film was boring.",
 ])  # fmt: skip
 def test_the_only_pause_is_where_the_comma_would_be(marked):
     annotated = phrasing.phrase(marked.replace(" ||", "")).annotated
