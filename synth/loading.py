@@ -15,7 +15,8 @@ def stamp(files: Iterable[str | Path]) -> Stamp:
     """A value that changes when any of the files is written, replaced, created or removed.
 
     Size and modification time are not enough: voices of one kind are all the same size, and
-    `cp -p`, `rsync` and `tar` set the modification time.
+    `cp -p`, `rsync` and `tar` set the modification time. Windows gives no time of change, so
+    there a file that is overwritten with one of the same size and modification time is missed.
     """
     facts = []
     for file in files:

@@ -34,11 +34,14 @@ windows_python -m build --wheel --no-isolation >build.log || { cat build.log && 
 install --no-deps --reinstall dist/*.whl
 # Zig fails under Wine 8, which cannot lock a file as Zig does, so the wheel lacks the kernel.
 python "$checkout/.ci/support/cross_compile.py" x86_64-windows-gnu "$home/venv/Lib/site-packages"
-rm -r app phrasing synth build ./*.egg-info # so that the tests can import only the wheel
+# So that the tests can import only the wheel. The manual's links need the model cards.
+find app phrasing synth -type f ! -name '*.md' -delete
+rm -r build ./*.egg-info
 
 export VIRGULE_VOICES_DIR=Z:$voices VIRGULE_CACHE_DIR='C:\Zoë 张\cache'
 windows_python -c 'from synth.inference.reference import trusted_kernel; assert trusted_kernel()'
 python "$checkout/.ci/support/console.py" wine 'C:\Zoë 张\venv\Scripts\python.exe' -m virgule
 # Asked for another process's CPU time, Wine 8 gives the asker's, so a slow worker looks hung.
-windows_python -m pytest -m 'not long' --numprocesses auto --maxprocesses 4 --dist loadfile \
+windows_python -m pytest -m 'not long and not compiles' \
+  --numprocesses auto --maxprocesses 4 --dist loadfile \
   --deselect tests/app/test_workers.py::test_slow_work_and_loading_outlast_the_timeout "$@"

@@ -9,6 +9,7 @@ import pytest
 
 import phrasing
 import synth
+from phrasing import system
 from phrasing.document import read_document
 from phrasing.pipeline import phrase_sentence
 from synth import voices
@@ -177,11 +178,15 @@ def test_a_kokoro_voice_can_take_another_language(folder):
 
 
 def overwrite(path, content):
-    """As `cp -p` does it, so that neither the inode nor the modification time changes."""
-    before = path.stat()
-    while path.stat().st_ctime_ns == before.st_ctime_ns:  # the clock has coarse ticks
+    """As `cp -p` may, so that neither the inode nor the modification time changes.
+
+    Python on Windows has no other time to go by, so there that one does change.
+    """
+    before, clock = path.stat(), "st_mtime_ns" if system.WINDOWS else "st_ctime_ns"
+    while getattr(path.stat(), clock) == getattr(before, clock):  # the clock has coarse ticks
         path.write_bytes(content)
-        os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+        if not system.WINDOWS:
+            os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
 
 def test_a_model_is_kept_until_its_file_changes(tmp_path):

@@ -48,7 +48,15 @@ class Program:
             ctypes.memmove(call.moments, made[4 * signal :], 4 * words[-1])
 
 
-@pytest.fixture(scope="module", params=["native", "16 lanes", "arm", "sanitised"])
+@pytest.fixture(
+    scope="module",
+    params=[
+        "native",
+        pytest.param("16 lanes", marks=pytest.mark.compiles),
+        pytest.param("arm", marks=pytest.mark.posix("QEMU's user mode")),
+        "sanitised",
+    ],
+)
 def kernels(request, tmp_path_factory, program):
     """Sixteen lanes is the source of AVX-512's kernel, but for its one line of assembly."""
     made, source = tmp_path_factory.mktemp("kernel") / "made", [DRIVER, f"-I{compiler.SOURCES}"]
@@ -160,6 +168,7 @@ def test_quiet_rows_are_as_clean_as_loud_ones(kernels):
         ("avx2", "vpmaddwd\t%ymm"),
     ],
 )
+@pytest.mark.compiles
 def test_each_x86_kernel_has_its_own_product(tmp_path, name, instruction):
     features = compiler.INSTRUCTION_SETS["x86_64"][name]
     compiler.compile_library(
