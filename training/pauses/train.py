@@ -47,8 +47,9 @@ def levels(gaps: dict[str, Floats], cuts: Cuts) -> Floats:
         gaps["boundary"] >= cuts.secondary,
         gaps["boundary"] >= cuts.tertiary,
     ]
-    found = np.select(conditions, [Level.PRIMARY, Level.SECONDARY, Level.TERTIARY])
-    return np.minimum(found, gaps["ceiling"], dtype=np.float32)
+    wanted = np.select(conditions, [Level.PRIMARY, Level.SECONDARY, Level.TERTIARY])
+    allowed: Floats = np.minimum(wanted, gaps["ceiling"], dtype=np.float32)
+    return allowed
 
 
 def choose_pause_cut(corpora: Sequence[dict[str, Floats]]) -> float:
