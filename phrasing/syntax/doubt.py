@@ -24,6 +24,7 @@ def certainties(scores: Scores, chosen: Sequence[Span]) -> list[float]:
     length = len(scores.tags)
     _, odds = scores.best
     chances = np.zeros((length, length + 1))
+    # This is the logistic function, in a form that cannot overflow.
     chances[scores.starts, scores.ends] = 0.5 + 0.5 * np.tanh(odds / 2)
     for span in chosen:
         if span.score == REQUIRED:
