@@ -66,3 +66,5 @@ def test_the_cuts_are_the_lowest_that_are_precise_enough(benepar):
     gaps["ceiling"][3] = Level.TERTIARY
     gaps["marked"][2] = 0.55
     assert choose_weaker_cuts([gaps], pause=0.34) == Cuts(0.34, secondary=0.36, tertiary=0.26)
+    gaps |= {"boundary": 0.9 * ones, "marked": 0 * ones}
+    assert choose_weaker_cuts([gaps], pause=0.34) == Cuts(0.34, secondary=0.7, tertiary=0.7)

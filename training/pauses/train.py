@@ -64,17 +64,18 @@ def choose_pause_cut(corpora: Sequence[dict[str, Floats]]) -> float:
 
 
 def choose_weaker_cuts(corpora: Sequence[dict[str, Floats]], pause: float) -> Cuts:
-    """The lowest cuts that are precise enough on every corpus, away from punctuation."""
+    """The lowest cuts that are precise enough in every corpus's bare gaps, or else the highest."""
 
     def is_precise(cuts: Cuts, counted: Sequence[Level], wanted: float) -> bool:
         chosen = (g["marked"][np.isin(levels(g, cuts), counted) & (g["bare"] > 0)] for g in corpora)
         return all(marked.sum() >= wanted * len(marked) for marked in chosen)
 
-    secondary = next(
+    precise = [
         cut
         for cut in STEPS
         if is_precise(Cuts(pause, cut, cut), [Level.SECONDARY], SECONDARY_PRECISION)
-    )
+    ]
+    secondary = min(precise, default=STEPS[-1])
     choices = [Cuts(pause, secondary, cut) for cut in STEPS if cut <= secondary]
     every_level = [Level.PRIMARY, Level.SECONDARY, Level.TERTIARY]
     return next(
