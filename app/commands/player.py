@@ -8,7 +8,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
+from collections import deque
 from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Protocol, Self
 
@@ -25,7 +28,9 @@ _FFPLAY_HAS_NO_DEVICE = "Failed to open file"
 """Only these words tell, since its exit status is 0 even so."""
 _TRIAL_RATE, _TRIAL_SECONDS = 24_000, 10
 _BLOCKS_A_SECOND = 10
-"""Ctrl-C is noticed only between the blocks that PortAudio is given."""
+"""On Windows, Ctrl-C is noticed only between blocks."""
+_SECONDS_AHEAD = 30
+"""How much speech may wait to be played. A device holds too little to last while more is made."""
 
 
 class _Output(Protocol):
@@ -37,7 +42,7 @@ class _Output(Protocol):
         """Wait until all that was written has been heard."""
 
     def stop(self) -> None:
-        """Fall silent at once, and let go of the device."""
+        """Fall silent at once, and let go of the device. Another thread may be writing."""
 
 
 class Player:
@@ -52,6 +57,8 @@ class Player:
     def __init__(self) -> None:
         self._name = _working_player()
         self._output: _Output | None = None
+        self._feeder = ThreadPoolExecutor(1, "player")
+        self._queued: deque[Future[None]] = deque()
 
     def __enter__(self) -> Self:
         return self
@@ -61,15 +68,26 @@ class Player:
             return
         try:
             if failure is None:
+                self._wait_until_queued(0)
                 self._output.finish()
         finally:
+            self._feeder.shutdown(wait=False, cancel_futures=True)
             self._output.stop()
 
     def write(self, samples: Samples, sample_rate: int) -> None:
         """Queue some samples, and wait if the queue is full. The rate must not change."""
         if self._output is None:
             self._output = _open(self._name, sample_rate)
-        self._output.write(samples)
+        size = sample_rate // _BLOCKS_A_SECOND
+        for start in range(0, len(samples), size):
+            block = samples[start : start + size]
+            self._queued.append(self._feeder.submit(self._output.write, block))
+            self._wait_until_queued(_SECONDS_AHEAD * _BLOCKS_A_SECOND)
+
+    def _wait_until_queued(self, at_most: int) -> None:
+        """It also raises the error of any block that could not be played."""
+        while self._queued and (len(self._queued) > at_most or self._queued[0].done()):
+            self._queued.popleft().result()
 
 
 def _working_player() -> str:
@@ -94,17 +112,18 @@ def _working_player() -> str:
 
 
 def _advice(faults: Sequence[str]) -> str:
-    install = (
-        "install pulseaudio-utils (for PulseAudio or PipeWire) or alsa-utils"
-        if sys.platform == "linux"
-        else "run `pip install sounddevice`"
-    )
+    if sys.platform == "linux":
+        for_player = "install pulseaudio-utils (for PulseAudio or PipeWire) or alsa-utils"
+        for_device = for_player
+    else:
+        for_player = "run `pip install sounddevice`"
+        for_device = "choose it as the output in the system's sound settings"
     otherwise = "Or write the sound to a file, with -o FILE."
     if not faults:
-        return f"There is no audio player. To get one, {install}. {otherwise}"
+        return f"There is no audio player. To get one, {for_player}. {otherwise}"
     return (
         f"No sound device could be opened. {' '.join(faults)} "
-        f"If this machine has one, {install}. {otherwise}"
+        f"If this machine has one, {for_device}. {otherwise}"
     )
 
 
@@ -192,7 +211,7 @@ class _PortAudio:
     def __init__(self, sample_rate: int) -> None:
         sounddevice = _portaudio()
         self._error = sounddevice.PortAudioError
-        self._block = sample_rate // _BLOCKS_A_SECOND
+        self._writing = threading.Lock()  # closing frees the buffer that a write is filling
         try:
             self._stream = sounddevice.RawOutputStream(sample_rate, channels=1, dtype="int16")
             self._stream.start()
@@ -201,8 +220,8 @@ class _PortAudio:
 
     def write(self, samples: Samples) -> None:
         try:
-            for start in range(0, len(samples), self._block):
-                self._stream.write(samples[start : start + self._block].tobytes())
+            with self._writing:
+                self._stream.write(samples.tobytes())
         except self._error as error:
             raise SetupError(f"PortAudio failed: {error}.") from error
 
@@ -210,4 +229,5 @@ class _PortAudio:
         self._stream.stop()
 
     def stop(self) -> None:
-        self._stream.close()
+        with self._writing:
+            self._stream.close()

@@ -1,5 +1,7 @@
 """Playing, through a real ffplay whose sound device is a file."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
+
 import numpy as np
 import psutil
 import pytest
@@ -33,6 +35,11 @@ def sounding(loudspeaker):
     return samples[samples != 0]
 
 
+def ffplay():
+    [process] = [each for each in psutil.Process().children() if each.name() == "ffplay"]
+    return process
+
+
 def test_every_sample_is_played_before_the_block_is_left(loudspeaker):
     with Player() as playing:
         for block in np.split(TONE, 5):
@@ -40,10 +47,19 @@ def test_every_sample_is_played_before_the_block_is_left(loudspeaker):
     assert np.array_equal(sounding(loudspeaker), TONE[TONE != 0])
 
 
+def test_speech_is_taken_well_ahead_of_the_device_but_not_without_end(loudspeaker):
+    with ThreadPoolExecutor(1) as speaker, pytest.raises(KeyboardInterrupt), Player() as playing:
+        playing.write(TONE, RATE)
+        ffplay().suspend()
+        speaker.submit(playing.write, np.tile(TONE, 20), RATE).result(timeout=60)
+        assert not wait([speaker.submit(playing.write, np.tile(TONE, 300), RATE)], timeout=1).done
+        raise KeyboardInterrupt
+
+
 def test_an_interruption_ends_the_player(loudspeaker):
     with pytest.raises(KeyboardInterrupt), Player() as playing:
         playing.write(TONE, RATE)
-        [process] = [each for each in psutil.Process().children() if each.name() == "ffplay"]
+        process = ffplay()
         raise KeyboardInterrupt
     assert not process.is_running()
 
@@ -51,9 +67,16 @@ def test_an_interruption_ends_the_player(loudspeaker):
 def test_a_player_that_dies_is_an_error_and_not_silence(loudspeaker):
     with pytest.raises(SetupError, match="ffplay failed"), Player() as playing:
         playing.write(TONE, RATE)
-        [process] = [each for each in psutil.Process().children() if each.name() == "ffplay"]
-        process.kill()
+        ffplay().kill()
         playing.write(TONE, RATE)
+
+
+def test_a_player_that_dies_is_noticed_before_the_book_ends(loudspeaker):
+    with pytest.raises(SetupError, match="ffplay failed"), Player() as playing:
+        playing.write(TONE, RATE)
+        ffplay().kill()
+        playing.write(np.tile(TONE, 300), RATE)
+        pytest.fail("All of it was taken.")
 
 
 def test_with_no_player_the_message_says_what_to_install(no_player):
