@@ -1,5 +1,6 @@
 """Where the audio is to go, and in what format."""
 
+import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -45,7 +46,7 @@ class Target:
 def target_of(output: str | None, audio_format: str | None, captions: str | None) -> Target:
     """From the command's flags. `captions` is a file, or only a format."""
     path = None if output in (None, "-") else Path(output or ".")
-    is_folder = path is not None and (path.is_dir() or str(output).endswith("/"))
+    is_folder = path is not None and (path.is_dir() or str(output).endswith(("/", os.sep)))
     named = path.suffix.lower()[1:].replace("ogg", "opus") if path and not is_folder else ""
     suffix = audio_format or named or ("mp3" if is_folder else "wav")
     if suffix not in FILE_FORMATS:

@@ -1,6 +1,7 @@
 """What `virgule say` does with what people type, and with their books."""
 
 import json
+import os
 import struct
 import sys
 import wave
@@ -31,6 +32,7 @@ def heard(tmp_path, monkeypatch):
     (player := tmp_path / "pacat").write_text(f"#!/bin/sh\nexec /bin/cat > {tmp_path}/heard\n")
     player.chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr("virgule.commands.player._portaudio", lambda: None)
     return tmp_path / "heard"
 
 
@@ -68,6 +70,12 @@ def test_a_slip_is_refused_before_any_work(capsys, arguments, cause):
 def test_other_texts_are_not_taken_for_files(text, capsys):
     main(["phrase", "--model", "punctuation", text])
     assert "is a file" not in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("separator", sorted({"/", os.sep}))
+def test_an_output_that_ends_in_a_separator_is_a_folder(separator):
+    assert main(["say", "-f", "salt.txt", "-o", f"salt{separator}"]) == 0
+    assert [path.suffix for path in Path("salt").iterdir()] == [".mp3"]
 
 
 def test_title_author_and_cover_replace_the_books_own():
