@@ -5,6 +5,8 @@ All three packages use it, so it is in the lowest.
 
 import errno
 import os
+import re
+import shlex
 import signal
 import socket
 import subprocess
@@ -87,6 +89,13 @@ def path_for_c(path: str) -> str:
     return path
 
 
+def quoted_for_shell(path: str) -> str:
+    """As it is typed in a command. Windows' command prompt knows only double quotes."""
+    if not WINDOWS:
+        return shlex.quote(path)
+    return path if re.fullmatch(r"[\w.:/\\-]+", path) else f'"{path}"'
+
+
 def is_broken_pipe(error: BaseException) -> bool:
     """Windows calls a write to a pipe whose reader has gone an invalid argument."""
     return isinstance(error, BrokenPipeError) or (
@@ -116,13 +125,21 @@ def keep_freed_memory() -> None:
         mallopt(mmap_threshold, 16 << 20)
 
 
+def run_on_standard_loop(work: Coroutine[Any, Any, None]) -> None:
+    """As `asyncio.run` does, on the main thread, but without Windows' needless tracebacks."""
+    import asyncio
+
+    with asyncio.Runner() as runner:
+        if WINDOWS:
+            runner.get_loop().set_exception_handler(_log_unless_reset)
+            # A signal wakes the loop through a socket. If that is busy, the loop is waking anyway.
+            signal.set_wakeup_fd(signal.set_wakeup_fd(-1), warn_on_full_buffer=False)
+        runner.run(work)
+
+
 def run_on_fastest_loop(work: Coroutine[Any, Any, None]) -> None:
     if sys.platform == "win32":
-        import asyncio
-
-        with asyncio.Runner() as runner:
-            runner.get_loop().set_exception_handler(_log_unless_reset)
-            runner.run(work)
+        run_on_standard_loop(work)
     else:
         import uvloop
 

@@ -1,4 +1,7 @@
+import asyncio
+import contextlib
 import errno
+import signal
 import socket
 from pathlib import Path
 
@@ -48,3 +51,34 @@ def test_a_port_that_is_in_use_is_not_shared():
         port = first.getsockname()[1]
         with pytest.raises(SetupError, match="Cannot listen"):
             _listen("127.0.0.1", port)
+
+
+@pytest.mark.parametrize(("windows", "path", "typed"), [
+    (False, "Salt & Sea.epub", "'Salt & Sea.epub'"),
+    (True, "Salt&Sea.epub", '"Salt&Sea.epub"'),
+    (True, r"C:\My books\salt.epub", r'"C:\My books\salt.epub"'),
+    (True, r"C:\Zoë\salt.epub", r"C:\Zoë\salt.epub"),
+])  # fmt: skip
+def test_a_path_is_quoted_as_the_systems_shell_wants(monkeypatch, windows, path, typed):
+    monkeypatch.setattr(system, "WINDOWS", windows)
+    assert system.quoted_for_shell(path) == typed
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_a_signal_to_a_loop_that_is_being_woken_prints_no_traceback():
+    noticed = []
+
+    async def work():
+        waker = asyncio.get_running_loop()._csock
+        for size in (65536, 1):
+            with contextlib.suppress(BlockingIOError):
+                while True:
+                    waker.send(bytes(size))
+        signal.raise_signal(signal.SIGINT)
+
+    before = signal.signal(signal.SIGINT, lambda number, _: noticed.append(number))
+    try:
+        system.run_on_standard_loop(work())
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert noticed == [signal.SIGINT]

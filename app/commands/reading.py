@@ -2,7 +2,6 @@
 
 import io
 import os
-import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 import phrasing
+from phrasing import system
 from phrasing.errors import InputError, SetupError
 from phrasing.formats.books.book import Book, Chapter
 from phrasing.formats.books.matter import gutenberg
@@ -125,7 +125,7 @@ def _check_not_a_file_name(arguments: Namespace) -> None:
 
     for names in ([arguments.text or ""], arguments.words):
         if names and all(map(is_file, names)):
-            name = shlex.quote(names[0])
+            name = system.quoted_for_shell(names[0])
             raise InputError(
                 f"{name} is a file. To read it, give it with -f: `virgule {arguments.command} "
                 f"-f {name}`. To say only its name, send that on standard input."

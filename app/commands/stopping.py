@@ -36,7 +36,7 @@ class Stopping:
             signal.signal(ending, handler)
 
     def run(self, work: Coroutine[Any, Any, None]) -> None:
-        asyncio.run(self._until_stopped(work))
+        system.run_on_standard_loop(self._until_stopped(work))
         if self._signal:
             raise Stopped(self._signal)
 
