@@ -1,3 +1,4 @@
+import shutil
 from dataclasses import replace
 from itertools import islice
 
@@ -151,11 +152,10 @@ def test_no_window_is_longer_than_memory_allows():
 
 
 @pytest.mark.parametrize("fault", ["missing", "empty", "cut short", "another model"])
-@pytest.mark.posix("links")
 def test_bad_model_file_says_how_to_mend_it(tmp_path, fault):
     path = tmp_path / "model.onnx"
     if fault == "another model":
-        path.symlink_to(default_folder() / "en_US-ljspeech-medium.onnx")
+        shutil.copy(default_folder() / "en_US-ljspeech-medium.onnx", path)
     elif fault != "missing":
         with MODEL.open("rb") as file:
             path.write_bytes(file.read(0 if fault == "empty" else 100_000))
