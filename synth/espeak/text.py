@@ -4,6 +4,7 @@ import re
 
 from phrasing import ipa
 from phrasing.utterance import Word
+from synth.espeak import number_words
 from synth.espeak.library import library
 from synth.espeak.pinyin import as_espeak
 
@@ -23,23 +24,21 @@ _BEFORE_R["3:"] = "3:"
 _NOT_A_LETTER = re.compile(r"[^\w'-]+|_+")
 _MARKUP = re.compile(r"[<>\[\]\x00-\x1f]|&(?=\S)")
 _LETTER_A = re.compile(r"\bA\b(?!-)")
-_GERMAN_TENS = "(?:zwanz|dreiß|vierz|fünfz|sechz|siebz|achtz|neunz)ig"
-_IN_GERMAN_NUMBER = re.compile(
-    r"(?<=hundert|tausend)(?=ein|zw[eaö]|dr[ei]|vier|fünf|sech|sieb|acht|neun|zehn|elf|erst)"
-    rf"|(?<=und)(?={_GERMAN_TENS})"
-)
-"""eSpeak misreads and misstresses a long German number, unless it is given in parts."""
 
 
 def as_input(word: Word) -> str:
+    return number_words.respelled(as_spelled(word), word.language)
+
+
+def as_spelled(word: Word) -> str:
+    """The same with no respelling, for a voice that does not go by eSpeak's rules."""
     if word.phonemes:
         return " ".join(map(in_phoneme_codes, word.phonemes.split()))
     if word.pinyin:
         return as_espeak(word.pinyin)
     if word.language != "en":
         # Another language's numbers and abbreviations are eSpeak's to read, so their marks stay.
-        spoken = _IN_GERMAN_NUMBER.sub(" ", word.spoken) if word.language == "de" else word.spoken
-        return " ".join(_MARKUP.sub(" ", spoken).split())
+        return " ".join(_MARKUP.sub(" ", word.spoken).split())
     text = _letters(word)
     # Among spelled letters, eSpeak would read "A" as the article.
     return _LETTER_A.sub("[['eI]]", text) if text != "A" and "A" in text else text

@@ -11,7 +11,7 @@ from phrasing import system
 from phrasing.errors import SetupError
 from phrasing.utterance import Word
 from synth.espeak.corrections import clause_input
-from synth.espeak.text import as_input, spellings_of
+from synth.espeak.text import as_input, as_spelled, spellings_of
 from synth.neural.phones import (
     Phone,
     espeak_ipa,
@@ -77,7 +77,7 @@ def _by_espeak(words: Sequence[Word], config: Config) -> list[Phone]:
 
 
 def _by_letters(words: Sequence[Word], config: Config) -> list[Phone]:
-    texts = (unicodedata.normalize("NFD", as_input(replace(w, phonemes=None))) for w in words)
+    texts = (unicodedata.normalize("NFD", as_spelled(replace(w, phonemes=None))) for w in words)
     return spaced([[c if c in config.ids else c.lower() for c in text] for text in texts])
 
 
@@ -92,7 +92,7 @@ def _by_pinyin(words: Sequence[Word], config: Config) -> list[Phone]:
 
 
 def _by_hebrew_rules(words: Sequence[Word], config: Config) -> list[Phone]:
-    texts = [as_input(replace(word, phonemes=None)) for word in words]
+    texts = [as_spelled(replace(word, phonemes=None)) for word in words]
     return with_given_ipa(transcribe(texts, _hebrew()), words)
 
 

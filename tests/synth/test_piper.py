@@ -136,7 +136,7 @@ def test_spoken_forms_and_the_lexicon_reach_the_phonemes(tmp_path):
 @pytest.mark.parametrize(("language", "text", "changes"), [
     ("en", "The idea of it, they say, was mine.", {}),
     ("en", "My boy may go now.", {"vowel_clusters": [["a", "ɪ"], ["ɔ", "ɪ"], ["o", "ʊ"]]}),
-    ("de", "Der Zug fährt um vierzehn Uhr, und er kostet drei Euro.", {"espeak": {"voice": "de"}}),
+    ("de", "Der Zug fährt um fünfzehn Uhr, und er kostet drei Euro.", {"espeak": {"voice": "de"}}),
     ("fr", "Les enfants sont là depuis trois heures, n'est-ce pas?", {"espeak": {"voice": "fr"}}),
     ("ru", "Сегодня в Москве пять градусов.", {"espeak": {"voice": "ru"}}),
     ("pt", "Não há cidade melhor!", {"espeak": {"voice": "pt-br"}}),

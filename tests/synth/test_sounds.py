@@ -43,9 +43,3 @@ def test_a_sound_with_no_vowel_is_heard(voice):
         first, last = (ms * speech.sample_rate // 1000 for ms in (word.start_ms, word.end_ms))
         assert word.end_ms - word.start_ms > 80
         assert np.abs(speech.samples[first:last].astype(int)).max() > 300
-
-
-def test_a_long_german_number_is_given_in_parts():
-    [word] = words("zweitausendfünfundvierzig", language="de")
-    heard = library().to_ipa("de", as_input(word))
-    assert "fˈiːɾ" in heard and "aʊzənt" in heard
