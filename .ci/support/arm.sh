@@ -22,7 +22,4 @@ python "$checkout/.ci/support/cross_compile.py" aarch64-linux-gnu "$packages"
 export VIRGULE_VOICES_DIR=$voices VIRGULE_CACHE_DIR=$PWD/cache
 arm_python() { qemu-aarch64 -cpu neoverse-n1 -L "$PWD/root" python/bin/python3.11 "$@"; }
 arm_python -c 'from synth.inference.reference import trusted_kernel as k; assert k().name == "neon"'
-for voice in espeak:en-us hibari:heart piper:en_US-ljspeech-medium kokoro:af_heart; do
-  arm_python -m virgule say "Hello." --voice "$voice" --output "${voice%:*}.wav"
-  python "$checkout/.ci/support/is_speech.py" "${voice%:*}.wav"
-done
+speak_in_each_engine arm_python

@@ -1,4 +1,4 @@
-"""Use Virgule at Wine's console, and press Ctrl-C: `console.py COMMAND`, where that is `virgule`.
+"""Use Virgule at Wine's console: `console.py COMMAND`, where that is `virgule`.
 
 This runs outside Wine, since it types on the terminal that Wine makes into a Windows console.
 """
@@ -13,10 +13,14 @@ import termios
 import time
 import urllib.request
 import wave
+from array import array
 from collections.abc import Callable
 from pathlib import Path
 
+from loudspeaker import RATE, loudspeaker
+
 PATIENCE = 300
+SENTENCE = "The tide went out of the bay, and the boats lay still."
 _ESCAPES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 
 
@@ -56,7 +60,7 @@ class Console:
 
 
 def a_book_is_stopped_and_resumed() -> None:
-    Path("Zoë.txt").write_text("The tide went out of the bay, and the boats lay still.\n\n" * 400)
+    Path("Zoë.txt").write_text(f"{SENTENCE}\n\n" * 400)
     command = ("say", "-f", "Zoë.txt", "-o", "Zoë.wav", "--workers", "2")
     journal = Path("Zoë.wav.virgule-partial/journal")
     first = Console(*command)
@@ -67,6 +71,26 @@ def a_book_is_stopped_and_resumed() -> None:
     with wave.open("Zoë.wav") as book:
         assert book.getnframes() > 400 * 2 * book.getframerate()
     assert not journal.parent.exists()
+
+
+def every_sample_is_played() -> None:
+    command = ("say", f"{SENTENCE} " * 3, "--voice", "hibari:heart", "--play", "-o", "said.wav")
+    with loudspeaker() as heard:
+        Console(*command).ends_with(0)
+        played = heard()
+    with wave.open("said.wav") as file:
+        said = array("h", file.readframes(file.getnframes()))
+    assert any(said) and [*filter(None, played)] == [*filter(None, said)]
+
+
+def playing_is_cut_off() -> None:
+    with loudspeaker() as heard:
+        playing = Console("say", f"{SENTENCE} " * 100, "--voice", "hibari:heart")
+        playing.wait_for(lambda: any(heard()))
+        before = heard()
+        playing.press_ctrl_c()
+        playing.ends_with(130)
+        assert not any(heard()[len(before) + 5 * RATE :])
 
 
 def a_server_speaks_and_is_stopped() -> None:
@@ -85,6 +109,11 @@ def a_server_speaks_and_is_stopped() -> None:
 
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
-    for check in (a_book_is_stopped_and_resumed, a_server_speaks_and_is_stopped):
+    for check in (
+        a_book_is_stopped_and_resumed,
+        every_sample_is_played,
+        playing_is_cut_off,
+        a_server_speaks_and_is_stopped,
+    ):
         check()
         print(f"At the console, {check.__name__.replace('_', ' ')}.", flush=True)

@@ -1,5 +1,5 @@
-# Builds the wheel with Windows' Python under Wine, installs it, and runs the short tests on it.
-debian_packages wine wine64
+# Builds the wheel with Windows' Python under Wine, installs it, uses it, and runs the short tests.
+debian_packages wine wine64 pulseaudio pulseaudio-utils
 export WINEPREFIX=$PWD/prefix WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=;ucrtbase=n,b'
 unset HF_HUB_ETAG_TIMEOUT # a very long one, as set for a slow mirror, overflows on Windows
 trap 'wineserver --kill || true' EXIT
@@ -19,9 +19,10 @@ fi
 # Many users' names are not in ASCII, and so nor is the path of what they install.
 home="$PWD/prefix/drive_c/Zoë 张"
 mkdir -p "$home"
-[ -d "$home/venv" ] || wine python/python.exe -m venv --without-pip 'C:\Zoë 张\venv'
 # Python under Wine cannot start unless its standard streams are pipes or a terminal.
-windows_python() { true | wine 'C:\Zoë 张\venv\Scripts\python.exe' "$@" 2>&1 | cat; }
+piped_wine() { true | wine "$@" 2>&1 | cat; }
+[ -d "$home/venv" ] || piped_wine python/python.exe -m venv --without-pip 'C:\Zoë 张\venv'
+windows_python() { piped_wine 'C:\Zoë 张\venv\Scripts\python.exe' "$@"; }
 install() {
   uv pip install --quiet --python-platform x86_64-pc-windows-msvc --python-version 3.11 \
     --target "$home/venv/Lib/site-packages" "$@"
@@ -40,6 +41,7 @@ rm -r build ./*.egg-info
 
 export VIRGULE_VOICES_DIR=Z:$voices VIRGULE_CACHE_DIR='C:\Zoë 张\cache'
 windows_python -c 'from synth.inference.reference import trusted_kernel; assert trusted_kernel()'
+(cd ..; speak_in_each_engine windows_python)
 python "$checkout/.ci/support/console.py" wine 'C:\Zoë 张\venv\Scripts\python.exe' -m virgule
 # Asked for another process's CPU time, Wine 8 gives the asker's, so a slow worker looks hung.
 windows_python -m pytest -m 'not long and not compiles' \
