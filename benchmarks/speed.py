@@ -19,14 +19,13 @@ from statistics import median
 import psutil
 
 import phrasing
-from benchmarks import festival, speed_arithmetic, speed_neural
+from benchmarks import festival, speed_arithmetic, speed_memory, speed_neural
 from benchmarks.serving import Server, running
 from benchmarks.speed_timing import (
     Client,
     compare,
     first_audio,
     on_cores,
-    peak_megabytes,
     seconds,
     show,
 )
@@ -73,7 +72,6 @@ def served(sentences: Sequence[str], prose: str, file: Path) -> None:
                 for _ in range(3)
             ]
         compare("two workers / one", pairs, "requests/s")
-        print(f"largest worker: {peak_megabytes(two):.0f} MB")
 
 
 def on_one_core(sentences: Sequence[str]) -> None:
@@ -180,7 +178,7 @@ def main() -> None:
     paragraph, page = " ".join(prose[: 30 * count]), " ".join(prose[: 100 * count])
     parts = {
         "kokoro": lambda: speed_neural.kokoro(few, paragraph, options.peers, options.int8),
-        "memory": lambda: speed_neural.kokoro_memory(" ".join(prose[:1000])),
+        "memory": lambda: speed_memory.report(prose),
         "arithmetic": lambda: speed_arithmetic.report(few),
         "piper": lambda: speed_neural.piper(sentences[: 4 * count], page),
         "hibari": lambda: speed_neural.hibari(sentences[: 4 * count], page),

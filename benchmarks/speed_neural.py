@@ -21,7 +21,6 @@ from benchmarks.speed_timing import (
     compare,
     first_audio,
     on_cores,
-    peak_megabytes,
     seconds,
     settle,
     show,
@@ -108,17 +107,6 @@ def kokoro(sentences: Sequence[str], long: str, python: Path, int8: Path | None)
             show_race(f"{where}, long text", race(pair, [long]))
 
 
-def kokoro_memory(prose: str) -> None:
-    """The hardest text is one sentence with no end, said slowly, by a worker with every core."""
-    started = time.perf_counter()
-    with running(workers=1, voice=KOKORO) as server:
-        ask(server, "Ready.")
-        print(f"Kokoro, from starting the server to speech: {time.perf_counter() - started:.1f} s")
-        endless = " ".join(word.strip(".,;:!?\"'()").lower() for word in prose.split()[:100])
-        ask(server, endless, speed=0.5)
-        print(f"Kokoro, a worker's peak: {peak_megabytes(server):.0f} MB")
-
-
 def piper(sentences: Sequence[str], long: str) -> None:
     model = default_folder() / f"{PIPER.partition(':')[2]}.onnx"
     library = partial(peer, sys.executable, "piper-tts", model, model.with_suffix(".onnx.json"))
@@ -147,7 +135,6 @@ def _beside_its_library(
             contestants: dict[str, Contestant] = {OURS: partial(ask, server), "its library": speak}
             show_race(f"{name} on {cores}, sentences", race(contestants, sentences))
             show_race(f"{name} on {cores}, long text", race(contestants, [long]))
-            print(f"{name} on {cores}, a worker's peak: {peak_megabytes(server):.0f} MB")
 
 
 def behind_a_long_text(sentences: Sequence[str], long: str) -> None:

@@ -6,7 +6,6 @@ import socket
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from pathlib import Path
 from statistics import median
 
 from benchmarks.serving import Server
@@ -63,12 +62,6 @@ def settle(server: Server) -> None:
 
 def cpu_seconds(server: Server) -> float:
     return sum(sum(worker.cpu_times()[:2]) for worker in server.workers())
-
-
-def peak_megabytes(server: Server) -> float:
-    """The most that any worker has held, with all of the files that it shares counted."""
-    statuses = (Path(f"/proc/{worker.pid}/status").read_text() for worker in server.workers())
-    return max(int(status.split("VmHWM:")[1].split()[0]) for status in statuses) * 1024 / 1e6
 
 
 @contextmanager
