@@ -33,6 +33,9 @@ else:
 TELLS_WHO_WAITS_FOR_A_CORE = sys.platform == "linux"
 """Elsewhere a process that is asleep is reported as running too."""
 
+COMES_WITH_PORTAUDIO = sys.platform != "linux"
+"""The `sounddevice` wheel includes that library on macOS and Windows."""
+
 
 def data_folder() -> Path:
     return _own_folder("XDG_DATA_HOME", ".local/share", on_windows="")

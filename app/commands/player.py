@@ -6,7 +6,6 @@ Linux systems lack it, but have a program that plays samples from a pipe.
 
 import shutil
 import subprocess
-import sys
 import tempfile
 import threading
 from collections import deque
@@ -15,6 +14,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Protocol, Self
 
+from phrasing import system
 from phrasing.errors import SetupError
 from synth.audio import Samples
 
@@ -94,7 +94,7 @@ def _working_player() -> str:
     """The first player that can open a device, found by playing a moment of silence."""
     programs = [name for name in PROGRAMS if shutil.which(name)]
     # On Linux PortAudio fills the terminal with ALSA's complaints, so it is the last resort.
-    names = [*programs, "PortAudio"] if sys.platform == "linux" else ["PortAudio", *programs]
+    names = ["PortAudio", *programs] if system.COMES_WITH_PORTAUDIO else [*programs, "PortAudio"]
     faults = []
     for name in names:
         try:
@@ -112,12 +112,12 @@ def _working_player() -> str:
 
 
 def _advice(faults: Sequence[str]) -> str:
-    if sys.platform == "linux":
-        for_player = "install pulseaudio-utils (for PulseAudio or PipeWire) or alsa-utils"
-        for_device = for_player
-    else:
+    if system.COMES_WITH_PORTAUDIO:
         for_player = "run `pip install sounddevice`"
         for_device = "choose it as the output in the system's sound settings"
+    else:
+        for_player = "install pulseaudio-utils (for PulseAudio or PipeWire) or alsa-utils"
+        for_device = for_player
     otherwise = "Or write the sound to a file, with -o FILE."
     if not faults:
         return f"There is no audio player. To get one, {for_player}. {otherwise}"
